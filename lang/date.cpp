@@ -1,0 +1,56 @@
+#include "lang/date.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <chrono>
+
+namespace accrue {
+namespace {
+
+namespace chrono = std::chrono;
+
+chrono::year_month_day civil(Date date) { return chrono::sys_days(chrono::days(date.days)); }
+Date from_civil(chrono::year_month_day day) {
+  return {static_cast<int>(chrono::sys_days(day).time_since_epoch().count())};
+}
+
+}  // namespace
+
+std::optional<Date> Date::of(int year, int month, int day) {
+  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
+  const chrono::year_month_day date = chrono::year(year) / month / day;
+  return date.ok() ? std::optional(from_civil(date)) : std::nullopt;
+}
+
+std::optional<Date> Date::from_iso(std::string_view text) {
+  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
+  const auto digits = [&](std::size_t from, std::size_t count) {
+    int number = 0;
+    const char* end = text.data() + from + count;
+    return std::from_chars(text.data() + from, end, number).ptr == end ? number : 0;
+  };
+  return of(digits(0, 4), digits(5, 2), digits(8, 2));
+}
+
+int Date::year() const { return static_cast<int>(civil(*this).year()); }
+int Date::month() const { return static_cast<int>(static_cast<unsigned>(civil(*this).month())); }
+int Date::day() const { return static_cast<int>(static_cast<unsigned>(civil(*this).day())); }
+std::string Date::iso() const { return fmt::format("{:04}-{:02}-{:02}", year(), month(), day()); }
+
+Date Date::plus_months(int months) const {
+  const chrono::year_month_day date = civil(*this) + chrono::months(months);
+  return from_civil(date.ok() ? date : chrono::year_month_day(date.year() / date.month() / chrono::last));
+}
+
+double years_between(Date from, Date to) {
+  if (to < from) return -years_between(to, from);
+  int years = to.year() - from.year();
+  if (from.plus_months(12 * years) > to) --years;
+  const int last = from.plus_months(12 * years).days;
+  const int next = from.plus_months(12 * (years + 1)).days;
+  return years + static_cast<double>(to.days - last) / (next - last);
+}
+
+}  // namespace accrue

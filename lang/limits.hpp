@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+
+/// Each is far above real use. docs/limits.md states them.
+namespace accrue::limits {
+
+constexpr std::size_t script_bytes = 10'000'000;
+constexpr std::size_t nesting = 200;
+constexpr std::size_t operator_chain = 1'000;
+constexpr std::size_t recursion = 10'000;
+constexpr std::size_t list_length = 20'000'000;
+constexpr std::size_t text_bytes = 10'000'000;
+constexpr std::size_t formula_operations = 100'000;
+constexpr std::size_t formula_depth = 2'000;
+constexpr int oldest_member = 130;
+
+}  // namespace accrue::limits

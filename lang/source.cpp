@@ -1,0 +1,35 @@
+#include "lang/source.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace accrue {
+
+std::string_view Span::text() const { return std::string_view(source->text).substr(begin, end - begin); }
+
+std::size_t Span::line() const {
+  const std::string_view before = std::string_view(source->text).substr(0, begin);
+  return 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
+}
+
+std::string_view Span::text_before_in_line() const {
+  const std::string_view before = std::string_view(source->text).substr(0, begin);
+  return before.substr(before.rfind('\n') + 1);
+}
+
+std::size_t Span::column() const { return 1 + display_width(text_before_in_line()); }
+
+std::string_view Span::line_text() const {
+  const std::string_view rest = std::string_view(source->text).substr(begin - text_before_in_line().size());
+  return rest.substr(0, rest.find('\n'));
+}
+
+std::string Span::place() const { return fmt::format("{}:{}:{}", source->name, line(), column()); }
+
+std::size_t display_width(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }));
+}
+
+}  // namespace accrue
