@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(Accrue VERSION 0.1.0 DESCRIPTION "A language for valuing pension plans" LANGUAGES CXX)
+
+option(ACCRUE_STRICT "Treat compiler warnings as errors" OFF)
+option(ACCRUE_TESTS "Build the tests" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+find_package(fmt REQUIRED)
+find_package(pegtl REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+include(cmake/Layers.cmake)
+
+accrue_layer(lang)
+target_link_libraries(accrue_lang PRIVATE taocpp::pegtl)
+
+accrue_layer(runtime)
+target_link_libraries(accrue_runtime PUBLIC accrue_lang PRIVATE hwy::hwy)
+
+accrue_layer(stdlib)
+target_link_libraries(accrue_stdlib PUBLIC accrue_runtime PRIVATE TBB::tbb)
+set(prelude methods)
+list(TRANSFORM prelude REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/stdlib/prelude/\\1.plan")
+accrue_embed(accrue_stdlib prelude_files ${prelude})
+file(GLOB tables CONFIGURE_DEPENDS stdlib/tables/*.rates)
+accrue_embed(accrue_stdlib table_files ${tables})
+
+add_subdirectory(cli)
+if(ACCRUE_TESTS)
+  add_subdirectory(tests)
+endif()

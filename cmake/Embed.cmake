@@ -1,0 +1,10 @@
+# Writes OUTPUT, a C++ file in which FUNCTION returns the name and text of each of FILES.
+set(code "#include \"stdlib/embedded.hpp\"\nusing namespace std::string_view_literals;\n")
+string(APPEND code "std::span<const accrue::EmbeddedFile> accrue::${FUNCTION}() {\n")
+string(APPEND code "  static constexpr EmbeddedFile files[] = {\n")
+foreach(path IN LISTS FILES)
+  get_filename_component(name ${path} NAME)
+  file(READ ${path} text)
+  string(APPEND code "{\"${name}\"sv, R\"embedded(${text})embedded\"sv},\n")
+endforeach()
+file(WRITE ${OUTPUT} "${code}  };\n  return files;\n}\n")

@@ -1,0 +1,38 @@
+# A layer's only include path is a folder that holds one link, to the layer itself. So it can see
+# the layers that it links to and no others: an include that points the wrong way does not compile.
+function(accrue_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(accrue_${name} STATIC ${sources})
+
+  set(view ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${view}/${name} SYMBOLIC)
+  target_include_directories(accrue_${name} PUBLIC ${view})
+  accrue_compile_rules(accrue_${name})
+endfunction()
+
+function(accrue_compile_rules target)
+  # Without contraction every processor gives the same digits.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers -ffp-contract=off)
+  if(ACCRUE_STRICT)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <cmath> <deque> <filesystem> <functional> <map> <memory> <mutex> <optional> <span> <string>
+    <unordered_map> <variant> <vector> <fmt/format.h>)
+endfunction()
+
+# Compiles text files into `target`, as `std::span<const EmbeddedFile> function()`.
+function(accrue_embed target function)
+  set(output ${PROJECT_BINARY_DIR}/embedded/${function}.cpp)
+  add_custom_command(
+    OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DFUNCTION=${function} "-DFILES=${ARGN}"
+            -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    DEPENDS ${ARGN} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+  set_source_files_properties(${output} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+endfunction()

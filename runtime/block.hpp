@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+
+#include "runtime/function.hpp"
+
+namespace accrue {
+
+/// A basis, plan or method: formulas that are kept unread until there is a member to read them for.
+class Block final : public Object {
+ public:
+  struct Entry {
+    const ast::Entry* code;
+    Locals locals;
+    std::vector<ast::Identifier> names;     ///< A variant may have taken over some of a clause's causes.
+    std::shared_ptr<const Entry> replaced;  ///< What its own name means inside it.
+
+    [[nodiscard]] const std::string& name() const { return names.front().text; }
+    [[nodiscard]] Span span() const { return code->formula->span; }
+  };
+  using EntryPtr = std::shared_ptr<const Entry>;
+
+  /// With a `base`, the new entries replace its entries of the same name, and its clauses for the same causes.
+  Block(Interpreter& interpreter, const ast::Block& code, const Span& span, const Locals& locals, const Block* base);
+
+  [[nodiscard]] std::string noun() const override;
+  [[nodiscard]] std::string summary() const override;
+  /// The value of an entry that does not depend on the member.
+  [[nodiscard]] std::optional<Value> field(std::string_view wanted, const Span& at) const override;
+  [[nodiscard]] Words field_names() const override;
+
+  /// A setting, a `let` or a decrement.
+  [[nodiscard]] EntryPtr named(std::string_view wanted) const;
+  [[nodiscard]] const Entry* setting(std::string_view wanted) const;
+  [[nodiscard]] std::vector<const Entry*> all(ast::Entry::Kind wanted) const;
+
+  ast::BlockKind block_kind;
+  std::string name;
+  Span span;
+  std::vector<EntryPtr> entries;
+
+ private:
+  void inherit(const Block& base, const ast::Block& changes);
+
+  Interpreter& interpreter_;
+};
+
+/// Reads one block's formulas for a member, each named one once.
+class BlockReader {
+ public:
+  using MemberVariable = std::function<Value(const std::string& name, const Span& at)>;
+
+  BlockReader(Interpreter& interpreter, const Block& block, MemberVariable member_variable)
+      : block(block), member_variable(std::move(member_variable)), interpreter_(interpreter) {}
+
+  Value read(const Block::Entry& entry);
+  /// A clause's `when`, and its payment, which is guarded by that and is blank when it can never apply.
+  std::pair<Value, Value> read_clause(const Block::Entry& entry);
+  std::optional<Value> look_up(const ast::Name& name);
+
+  const Block& block;
+  MemberVariable member_variable;
+
+ private:
+  template <class Work>
+  auto inside(const Block::Entry& entry, const Work& work);
+
+  Interpreter& interpreter_;
+  std::map<const Block::Entry*, Value> known_;
+  std::vector<const Block::Entry*> open_;
+};
+
+}  // namespace accrue

@@ -1,0 +1,184 @@
+#include "runtime/collections.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "lang/limits.hpp"
+
+namespace accrue {
+namespace {
+
+class ValueList final : public List {
+ public:
+  explicit ValueList(std::vector<Value> items) : items_(std::move(items)) {
+    for (const Value& item : items_) holds(item);
+  }
+  [[nodiscard]] std::size_t size() const override { return items_.size(); }
+  [[nodiscard]] Value at(std::size_t index) const override { return items_[index]; }
+
+ private:
+  std::vector<Value> items_;
+};
+
+class Deferred final : public Object {
+ public:
+  explicit Deferred(std::function<Value()> compute) : compute_(std::move(compute)) {}
+  [[nodiscard]] std::string noun() const override { return "a result"; }
+  [[nodiscard]] Value get() const {
+    const std::lock_guard lock(mutex_);
+    if (!value_) value_ = compute_();
+    return *value_;
+  }
+
+ private:
+  std::function<Value()> compute_;
+  mutable std::mutex mutex_;
+  mutable std::optional<Value> value_;
+};
+
+std::size_t position(const Words& names, std::string_view name) {
+  return static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+std::shared_ptr<const Words> unzip(Fields& first, Fields& second, std::vector<Value>& values) {
+  auto names = std::make_shared<Words>();
+  for (Fields* fields : {&first, &second}) {
+    for (auto& [name, value] : *fields) {
+      names->push_back(std::move(name));
+      values.push_back(std::move(value));
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+Value PlainList::at(std::size_t index) const {
+  return std::isnan(numbers[index]) ? Value() : Value::of_plain(item_kind, numbers[index]);
+}
+
+Record::Record(std::shared_ptr<const Words> names, std::vector<Value> values, std::size_t shown)
+    : names_(std::move(names)), values_(std::move(values)), shown_(shown) {
+  for (const Value& value : values_) holds(value);
+}
+
+Value Record::at(std::size_t index) const {
+  const Value& value = values_[index];
+  const auto* later = value.is(Kind::object) ? value.as<Deferred>() : nullptr;
+  return later != nullptr ? later->get() : value;
+}
+
+std::optional<Value> Record::field(std::string_view name, const Span& /*at*/) const {
+  const std::size_t index = position(*names_, name);
+  return index < values_.size() ? std::optional(at(index)) : std::nullopt;
+}
+
+Value Record::with(const Fields& changes) const {
+  auto names = std::make_shared<Words>(*names_);
+  std::vector<Value> values = values_;
+  std::size_t shown = shown_;
+  for (const auto& [name, value] : changes) {
+    const std::size_t index = position(*names, name);
+    if (index < values.size()) {
+      values[index] = value;
+    } else {
+      const auto place = static_cast<std::ptrdiff_t>(shown++);
+      names->insert(names->begin() + place, name);
+      values.insert(values.begin() + place, value);
+    }
+  }
+  return std::make_shared<Record>(std::move(names), std::move(values), shown);
+}
+
+Rows::Rows(std::size_t count, Fields columns, Fields unshown) : count_(count), shown_(columns.size()) {
+  names_ = unzip(columns, unshown, columns_);
+  for (const Value& column : columns_) holds(column);
+}
+
+Value Rows::at(std::size_t index) const {
+  std::vector<Value> values;
+  values.reserve(columns_.size());
+  for (const Value& column : columns_) values.push_back(column.list().at(index));
+  return std::make_shared<Record>(names_, std::move(values), shown_);
+}
+
+std::optional<Value> Rows::field(std::string_view name, const Span& /*at*/) const {
+  const std::size_t index = position(*names_, name);
+  return index < columns_.size() ? std::optional(columns_[index]) : std::nullopt;
+}
+
+Value make_list(std::vector<Value> items) {
+  const bool plain =
+      !items.empty() && items.front().is_plain() &&
+      std::all_of(items.begin(), items.end(), [&](const Value& item) { return item.is(items.front().kind()); });
+  if (!plain) return std::make_shared<ValueList>(std::move(items));
+  std::vector<double> numbers;
+  numbers.reserve(items.size());
+  for (const Value& item : items) numbers.push_back(item.number());
+  return std::make_shared<PlainList>(std::move(numbers), items.front().kind());
+}
+
+Value make_numbers(std::vector<double> numbers) { return std::make_shared<PlainList>(std::move(numbers)); }
+
+Value make_repeated(const Value& item, std::size_t count) {
+  return std::make_shared<ComputedList>(count, [item](std::size_t /*index*/) { return item; });
+}
+
+Value make_record(Fields fields, Fields unshown) {
+  std::vector<Value> values;
+  auto names = unzip(fields, unshown, values);
+  return std::make_shared<Record>(std::move(names), std::move(values), fields.size());
+}
+
+Value make_rows(Fields columns) {
+  const std::size_t count = columns.front().second.list().size();
+  return std::make_shared<Rows>(count, std::move(columns));
+}
+
+Value deferred(std::function<Value()> compute) { return std::make_shared<Deferred>(std::move(compute)); }
+
+std::shared_ptr<const Rows> as_rows(const Value& value) {
+  if (!value.is(Kind::list)) return nullptr;
+  if (auto rows = value.share<Rows>()) return rows;
+  const List& list = value.list();
+  Words names;
+  std::vector<bool> shown;
+  std::vector<std::vector<Value>> cells;
+  for (std::size_t row = 0; row < list.size(); ++row) {
+    const Value item = list.at(row);
+    if (!item.is(Kind::record)) return nullptr;
+    const Record& record = item.record();
+    for (std::size_t i = 0; i < record.names().size(); ++i) {
+      const std::size_t column = position(names, record.names()[i]);
+      if (column == names.size()) {
+        names.push_back(record.names()[i]);
+        shown.push_back(i < record.shown());
+        cells.emplace_back(shown.back() ? list.size() : 0);
+      }
+      if (shown[column]) cells[column][row] = record.at(i);
+    }
+  }
+  Fields columns;
+  Fields unshown;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (shown[i]) {
+      columns.emplace_back(names[i], make_list(std::move(cells[i])));
+      continue;
+    }
+    // An unshown field may be costly, so it is left until it is read.
+    const auto cell = [value, name = names[i]](std::size_t row) {
+      return value.list().at(row).record().field(name).value_or(Value());
+    };
+    unshown.emplace_back(names[i], std::make_shared<ComputedList>(list.size(), cell));
+  }
+  return std::make_shared<Rows>(list.size(), std::move(columns), std::move(unshown));
+}
+
+void check_list_length(double length) {
+  if (length <= static_cast<double>(limits::list_length)) return;
+  throw CertainError(fmt::format("this list would have more than {} items", limits::list_length));
+}
+
+}  // namespace accrue

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <utility>
+#include <vector>
+
+#include "runtime/value.hpp"
+
+namespace accrue {
+
+/// To a script there is one kind of list. The others let a million rows be stored by column.
+class List : public Object {
+ public:
+  [[nodiscard]] Kind kind() const final { return Kind::list; }
+  [[nodiscard]] std::string noun() const final { return "a list"; }
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] virtual Value at(std::size_t index) const = 0;
+};
+
+/// Numbers, truths or dates. NaN marks a blank.
+struct PlainList final : List {
+  explicit PlainList(std::vector<double> numbers, Kind item_kind = Kind::number)
+      : numbers(std::move(numbers)), item_kind(item_kind) {}
+  [[nodiscard]] std::size_t size() const override { return numbers.size(); }
+  [[nodiscard]] Value at(std::size_t index) const override;
+
+  std::vector<double> numbers;
+  Kind item_kind;
+};
+
+/// A few values, each many times.
+struct CodedList final : List {
+  CodedList(std::vector<Value> dictionary, std::vector<std::uint32_t> codes)
+      : dictionary(std::move(dictionary)), codes(std::move(codes)) {}
+  [[nodiscard]] std::size_t size() const override { return codes.size(); }
+  [[nodiscard]] Value at(std::size_t index) const override { return dictionary[codes[index]]; }
+
+  std::vector<Value> dictionary;
+  std::vector<std::uint32_t> codes;
+};
+
+/// Items that are worked out each time they are read.
+struct ComputedList final : List {
+  ComputedList(std::size_t count, std::function<Value(std::size_t)> item) : count(count), item(std::move(item)) {}
+  [[nodiscard]] std::size_t size() const override { return count; }
+  [[nodiscard]] Value at(std::size_t index) const override { return item(index); }
+
+  std::size_t count;
+  std::function<Value(std::size_t)> item;
+};
+
+using Fields = std::vector<std::pair<std::string, Value>>;
+
+/// Fields after the first `shown()` can be read by name, but are not printed.
+class Record final : public Object {
+ public:
+  Record(std::shared_ptr<const Words> names, std::vector<Value> values, std::size_t shown);
+  [[nodiscard]] Kind kind() const override { return Kind::record; }
+  [[nodiscard]] std::string noun() const override { return "a record"; }
+  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at = {}) const override;
+  [[nodiscard]] Words field_names() const override { return *names_; }
+
+  [[nodiscard]] const Words& names() const { return *names_; }
+  [[nodiscard]] std::size_t shown() const { return shown_; }
+  [[nodiscard]] Value at(std::size_t index) const;
+  /// With these fields replaced or added.
+  [[nodiscard]] Value with(const Fields& changes) const;
+
+ private:
+  std::shared_ptr<const Words> names_;
+  std::vector<Value> values_;
+  std::size_t shown_;
+};
+
+/// A list of like records, stored as columns.
+class Rows final : public List {
+ public:
+  Rows(std::size_t count, Fields columns, Fields unshown = {});
+  [[nodiscard]] std::size_t size() const override { return count_; }
+  [[nodiscard]] Value at(std::size_t index) const override;
+  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at = {}) const override;
+  [[nodiscard]] Words field_names() const override { return *names_; }
+
+  [[nodiscard]] const Words& names() const { return *names_; }
+  [[nodiscard]] std::size_t shown() const { return shown_; }
+  [[nodiscard]] const Value& column(std::size_t index) const { return columns_[index]; }
+
+ private:
+  std::size_t count_;
+  std::shared_ptr<const Words> names_;
+  std::vector<Value> columns_;
+  std::size_t shown_;
+};
+
+Value make_list(std::vector<Value> items);
+Value make_numbers(std::vector<double> numbers);
+Value make_repeated(const Value& item, std::size_t count);
+Value make_record(Fields fields, Fields unshown = {});
+/// Rows from columns of the same length.
+Value make_rows(Fields columns);
+/// A record's field that is worked out the first time it is read.
+Value deferred(std::function<Value()> compute);
+
+/// A list of records as columns, with blanks where a record lacks a field. Null for any other value.
+std::shared_ptr<const Rows> as_rows(const Value& value);
+void check_list_length(double length);
+
+}  // namespace accrue

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "runtime/formula/kernels.hpp"
+#include "runtime/formula/program.hpp"
+
+namespace accrue::formula {
+
+/// Arithmetic on columns. Results stay valid until `reset`, which lets their memory be used again
+/// while it is still in the processor's cache.
+class Calculator {
+ public:
+  void reset(std::size_t width) {
+    width_ = width;
+    page_ = 0;
+    next_ = end_ = nullptr;
+  }
+  [[nodiscard]] std::size_t width() const { return width_; }
+
+  double* allocate() {
+    if (next_ + width_ > end_) turn_page();
+    return std::exchange(next_, next_ + width_);
+  }
+
+  /// `op` is one of the kernels' operations.
+  Column apply(Op op, const Column& a, const Column& b) {
+    return a.uniform() && b.uniform() ? Column(scalar(op, a.same, b.same)) : apply_to_lanes(op, a, b);
+  }
+  Column add(const Column& a, const Column& b) { return apply(Op::add, a, b); }
+  Column subtract(const Column& a, const Column& b) { return apply(Op::subtract, a, b); }
+  Column multiply(const Column& a, const Column& b) { return apply(Op::multiply, a, b); }
+  Column divide(const Column& a, const Column& b) { return apply(Op::divide, a, b); }
+  Column minimum(const Column& a, const Column& b) { return apply(Op::minimum, a, b); }
+  Column maximum(const Column& a, const Column& b) { return apply(Op::maximum, a, b); }
+  /// a * b + c
+  Column multiply_add(const Column& a, const Column& b, const Column& c);
+  /// a / b, and 0 where b is 0.
+  Column ratio(const Column& a, const Column& b);
+  Column power(const Column& base, const Column& exponent);
+  Column floor(const Column& a);
+  /// `test` is false where it is 0.
+  Column select(const Column& test, const Column& then, const Column& otherwise);
+  Column copy(const Column& a);
+  [[nodiscard]] Bounds bounds(const Column& a) const;
+
+  /// Lane by lane. A result that is not finite is a failure.
+  template <class Function>
+  Column each_lane(const Function& function) {
+    double* out = allocate();
+    bool faulty = false;
+    bool same = true;
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+      out[lane] = finite_or_failed(function(lane));
+      faulty = faulty || std::isnan(out[lane]);
+      same = same && out[lane] == out[0];
+    }
+    return same ? Column(out[0]) : Column(out, faulty);
+  }
+  /// `result`, failed wherever `operand` is.
+  Column inherit_failures(const Column& result, const Column& operand);
+
+  static double finite_or_failed(double number) { return std::isfinite(number) ? number : failed; }
+
+ private:
+  static double scalar(Op op, double a, double b) {
+    switch (op) {
+      case Op::add: return a + b;
+      case Op::subtract: return a - b;
+      case Op::multiply: return a * b;
+      case Op::divide: return finite_or_failed(a / b);
+      default: break;
+    }
+    if (std::isunordered(a, b)) return failed;
+    switch (op) {
+      case Op::minimum: return std::min(a, b);
+      case Op::maximum: return std::max(a, b);
+      case Op::less: return a < b ? 1 : 0;
+      case Op::less_equal: return a <= b ? 1 : 0;
+      case Op::equal: return a == b ? 1 : 0;
+      default: return a != b ? 1 : 0;
+    }
+  }
+  Column apply_to_lanes(Op op, const Column& a, const Column& b);
+  void turn_page();
+
+  struct alignas(64) Page {
+    std::array<double, 16 * batch_size> numbers;
+  };
+  const Kernels* kernels_ = &kernels();
+  std::vector<std::unique_ptr<Page>> pages_;
+  std::size_t page_ = 0;
+  double* next_ = nullptr;
+  double* end_ = nullptr;
+  std::size_t width_ = lane_group;
+};
+
+/// A column that outlives the moment: a running sum, or the chance of being in service.
+class Accumulator {
+ public:
+  void clear(std::size_t width) {
+    width_ = width;
+    value_ = 0.0;
+  }
+  [[nodiscard]] const Column& value() const { return value_; }
+  void set(const Column& column);
+  /// Adds a * b.
+  void add(const Column& a, const Column& b);
+
+  Accumulator() = default;
+  Accumulator(const Accumulator&) = delete;
+  Accumulator(Accumulator&&) = default;
+  Accumulator& operator=(const Accumulator&) = delete;
+  Accumulator& operator=(Accumulator&&) = default;
+  ~Accumulator() = default;
+
+ private:
+  double* storage();
+
+  struct alignas(64) Lanes {
+    std::array<double, batch_size> numbers;
+  };
+  std::unique_ptr<Lanes> lanes_;
+  Column value_;
+  std::size_t width_ = lane_group;
+};
+
+}  // namespace accrue::formula

@@ -1,0 +1,184 @@
+#include "runtime/formula/history.hpp"
+
+namespace accrue::formula {
+namespace {
+
+int year_of(double time) { return static_cast<int>(std::floor(time)); }
+
+/// A formula may fail in a year that a member did not work, and that is no error.
+Column add_weighted(Calculator& calculator, const Column& amount, const Column& weight, const Column& sum) {
+  return calculator.multiply_add(amount.faulty ? calculator.select(weight, amount, 0.0) : amount, weight, sum);
+}
+
+}  // namespace
+
+Column History::pay(int year) {
+  std::vector<Column>& ahead = sheet_.pay_ahead_;
+  std::vector<Column>& behind = sheet_.pay_behind_;
+  Calculator& calculator = sheet_.batch();
+  if (ahead.empty()) ahead.push_back(sheet_.read(sheet_.lasting_, program_.salary));
+  while (static_cast<int>(ahead.size()) <= year) {
+    const Column growth = sheet_.read_at(program_.salary_growth, static_cast<double>(ahead.size() - 1));
+    ahead.push_back(calculator.multiply(ahead.back(), calculator.add(1.0, growth)));
+  }
+  while (static_cast<int>(behind.size()) < -year) {
+    const Column later = behind.empty() ? ahead.front() : behind.back();
+    behind.push_back(later);
+    behind.back() = pay_a_year_before(-static_cast<int>(behind.size()), later);
+  }
+  return year >= 0 ? ahead[static_cast<std::size_t>(year)] : behind[static_cast<std::size_t>(-year - 1)];
+}
+
+Column History::pay_a_year_before(int year, const Column& later) {
+  Calculator& calculator = sheet_.batch();
+  // When the rise depends on the pay that it is applied to, that pay is found by iteration.
+  constexpr int most_rounds = 50;
+  Column& guess = sheet_.pay_behind_.back();
+  for (int round = 0; round < most_rounds; ++round) {
+    const Column before = guess;
+    guess = calculator.divide(later, calculator.add(1.0, sheet_.read_at(program_.salary_growth, year)));
+    if (!sheet_.growth_reads_pay_ || calculator.apply(Op::equal, before, guess).is(1)) break;
+  }
+  const auto known = program_.known_pay.find(year);
+  if (known == program_.known_pay.end()) return guess;
+  const Column actual = sheet_.read(sheet_.lasting_, known->second);
+  if (!actual.faulty) return actual;
+  return calculator.each_lane([&](std::size_t lane) { return std::isnan(actual[lane]) ? guess[lane] : actual[lane]; });
+}
+
+Column History::smooth_pay(Worksheet::Frame& frame) {
+  const int year = year_of(frame.time);
+  const Column start = pay(year);
+  if (frame.time == year) return start;
+  Calculator& calculator = frame.calculator;
+  const bool recorded = program_.known_pay.contains(year) || program_.known_pay.contains(year + 1);
+  const Column rise = recorded ? calculator.ratio(pay(year + 1), start)
+                               : calculator.add(1.0, sheet_.read_at(program_.salary_growth, year));
+  return calculator.multiply(start, calculator.power(rise, frame.time - year));
+}
+
+History::Hire History::hire() {
+  Calculator& calculator = sheet_.batch();
+  Column service = sheet_.read(sheet_.lasting_, program_.service);
+  if (service.faulty)
+    service = calculator.each_lane([&](std::size_t lane) { return std::isnan(service[lane]) ? 0 : service[lane]; });
+  const Bounds range = calculator.bounds(service);
+  return {service, year_of(-range.most), -year_of(range.least)};
+}
+
+/// The part of `year` between `from` and `to` that falls after hire.
+Column History::worked(Calculator& calculator, const Hire& hire, int year, const Column& from, double to) {
+  const double end = std::min<double>(to, year + 1);
+  Column part = calculator.subtract(end, calculator.maximum(from, year));
+  if (year < hire.whole_from) part = calculator.minimum(part, calculator.add(hire.service, end));
+  return calculator.maximum(part, 0.0);
+}
+
+Column History::amount(Node node, const Hire& hire, int year) {
+  const Node formula = program_[node].operands[0];
+  if (program_[formula].op == Op::pay) return pay(year);
+  std::vector<Column>& amounts = sheet_.years_[static_cast<std::size_t>(node)].amounts;
+  while (hire.first_year + static_cast<int>(amounts.size()) <= year) {
+    const Column next = sheet_.read_at(formula, hire.first_year + static_cast<double>(amounts.size()));
+    amounts.push_back(next);
+  }
+  return amounts[static_cast<std::size_t>(year - hire.first_year)];
+}
+
+Column History::grown(Calculator& calculator, const Column& sum, Node growth, int year, double part) {
+  if (sum.is(0)) return sum;
+  const Operation& rate = program_[growth];
+  if (rate.op == Op::constant && rate.number == 0) return sum;
+  const Column factor = calculator.add(1.0, rate.op == Op::constant ? rate.number : sheet_.read_at(growth, year));
+  return add_weighted(calculator, part == 1 ? factor : calculator.power(factor, part), sum, 0.0);
+}
+
+/// What the years from `from_year` come to at `time`.
+Column History::running_sum(Calculator& calculator, Node node, const Hire& hire, int from_year, double time) {
+  if (time <= from_year) return 0.0;
+  const Node growth = program_[node].operands[1];
+  const auto extended = [&](Calculator& with, const Column& sum, int year, double to) {
+    return add_weighted(with, amount(node, hire, year), worked(with, hire, year, year, to),
+                        grown(with, sum, growth, year, to - year));
+  };
+  std::vector<Column>& sums = sheet_.years_[static_cast<std::size_t>(node)].sums;
+  const int year = year_of(time);
+  while (from_year + static_cast<int>(sums.size()) <= year) {
+    const int done = from_year + static_cast<int>(sums.size()) - 1;
+    const Column next = sums.empty() ? Column(0.0) : extended(sheet_.batch(), sums.back(), done, done + 1);
+    sums.push_back(next);
+  }
+  const Column at_start = sums[static_cast<std::size_t>(year - from_year)];
+  return time == year ? at_start : extended(calculator, at_start, year, time);
+}
+
+Column History::year_by_year(Calculator& calculator, Node node, const Hire& hire, const Column& from, double to) {
+  Column sum = 0.0;
+  const double earliest =
+      from.faulty ? hire.first_year : std::max<double>(hire.first_year, calculator.bounds(from).least);
+  for (int year = year_of(earliest); year < to; ++year) {
+    sum = grown(calculator, sum, program_[node].operands[1], year, std::min(1.0, to - year));
+    sum = add_weighted(calculator, amount(node, hire, year), worked(calculator, hire, year, from, to), sum);
+  }
+  return sum;
+}
+
+Column History::total(Worksheet::Frame& frame, Node node) {
+  const Operation& operation = program_[node];
+  Calculator& calculator = frame.calculator;
+  const Hire hired = hire();
+  Worksheet::Years& years = sheet_.years_[static_cast<std::size_t>(node)];
+  if (std::exchange(years.stamp, sheet_.lasting_.stamp) != sheet_.lasting_.stamp) {
+    years.amounts.clear();
+    years.sums.clear();
+  }
+  const auto checked = [&](const Column& sum) {
+    return calculator.inherit_failures(sum, sheet_.read(sheet_.lasting_, program_.service));
+  };
+  if (operation.operands.size() == 2)
+    return checked(running_sum(calculator, node, hired, hired.first_year, frame.time));
+
+  const Column from = calculator.subtract(frame.time, sheet_.read(frame, operation.operands[2]));
+  const Operation& growth = program_[operation.operands[1]];
+  if (from.uniform() && !from.faulty && growth.op == Op::constant && growth.number == 0) {
+    // The part year of hire stays out of the running sum, so that a count of whole years comes out exact.
+    const auto whole_years = [&](double time) { return running_sum(calculator, node, hired, hired.whole_from, time); };
+    Column sum = calculator.subtract(whole_years(frame.time), whole_years(from.same));
+    if (from.same < hired.whole_from) {
+      sum = calculator.add(sum,
+                           year_by_year(calculator, node, hired, from, std::min<double>(frame.time, hired.whole_from)));
+    }
+    if (!sum.faulty) return checked(sum);
+  }
+  return checked(calculator.inherit_failures(year_by_year(calculator, node, hired, from, frame.time), from));
+}
+
+Error History::explain(Worksheet::Frame& frame, Node node, std::size_t lane) {
+  const Operation& operation = program_[node];
+  std::vector<std::pair<Node, double>> suspects;
+  if (operation.op == Op::total) {
+    suspects.emplace_back(program_.service, 0);
+    double from = -hire().service[lane];
+    if (operation.operands.size() == 3) {
+      suspects.emplace_back(operation.operands[2], frame.time);
+      from = std::max(from, frame.time - sheet_.read(frame, operation.operands[2])[lane]);
+    }
+    for (int year = year_of(from); year < frame.time; ++year) {
+      suspects.emplace_back(operation.operands[0], year);
+      if (year > from) suspects.emplace_back(operation.operands[1], year);
+    }
+  } else {
+    suspects.emplace_back(program_.salary, 0);
+    // The rise for a past year whose pay has failed cannot be read if it depends on that pay.
+    for (int year = -1; year >= frame.time - 1 && !sheet_.growth_reads_pay_; --year)
+      suspects.emplace_back(program_.salary_growth, year);
+    for (int year = 0; year < frame.time; ++year) suspects.emplace_back(program_.salary_growth, year);
+  }
+  for (const auto& suspect : suspects) {
+    if (!std::isnan(sheet_.read_at(suspect.first, suspect.second)[lane])) continue;
+    return sheet_.at(suspect.second, [&](Worksheet::Frame& then) { return sheet_.explain(then, suspect.first, lane); });
+  }
+  return {program_[program_.salary_growth].span, "pay cannot be worked out for a past year"};
+}
+
+}  // namespace accrue::formula

@@ -1,0 +1,160 @@
+#include "runtime/formula/kernels.hpp"
+
+#include <cstdlib>
+#include <string_view>
+
+#include "runtime/formula/program.hpp"
+
+// Highway includes this file again for each instruction set.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "runtime/formula/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace accrue::formula::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, lane_group>;
+using Vector = hn::Vec<Tag>;
+constexpr Tag tag;
+
+/// Reads lanes, or repeats one number.
+template <bool Uniform>
+struct Reader {
+  explicit Reader(const Column& column) : lanes(column.lanes), same(column.same) {}
+  HWY_INLINE Vector operator()(std::size_t lane) const {
+    return Uniform ? hn::Set(tag, same) : hn::LoadU(tag, lanes + lane);
+  }
+  const double* lanes;
+  double same;
+};
+
+template <Op Which, class A, class B>
+unsigned binary_loop(const A a, const B b, double* out, std::size_t width) {
+  const Vector one = hn::Set(tag, 1.0);
+  Vector tally = hn::Zero(tag);
+  for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag)) {
+    const Vector x = a(lane);
+    const Vector y = b(lane);
+    Vector result;
+    if constexpr (Which == Op::add) result = hn::Add(x, y);
+    if constexpr (Which == Op::subtract) result = hn::Sub(x, y);
+    if constexpr (Which == Op::multiply) result = hn::Mul(x, y);
+    if constexpr (Which == Op::divide) result = hn::Div(x, y);
+    if constexpr (Which == Op::minimum) result = hn::Min(x, y);
+    if constexpr (Which == Op::maximum) result = hn::Max(x, y);
+    if constexpr (Which == Op::less) result = hn::IfThenElseZero(hn::Lt(x, y), one);
+    if constexpr (Which == Op::less_equal) result = hn::IfThenElseZero(hn::Le(x, y), one);
+    if constexpr (Which == Op::equal) result = hn::IfThenElseZero(hn::Eq(x, y), one);
+    if constexpr (Which == Op::not_equal) result = hn::IfThenZeroElse(hn::Eq(x, y), one);
+    if constexpr (Which == Op::divide || Which >= Op::less) tally = hn::Add(tally, result);
+    hn::StoreU(result, tag, out + lane);
+  }
+  if constexpr (Which != Op::divide && Which < Op::less) return 0;
+  const double sum = hn::GetLane(hn::SumOfLanes(tag, tally));
+  if constexpr (Which == Op::divide) return std::isfinite(sum) ? 0U : Kernels::some_not_finite;
+  return (sum > 0 ? Kernels::some_true : 0U) | (sum < static_cast<double>(width) ? Kernels::some_false : 0U);
+}
+
+template <Op Which>
+unsigned binary(const Column& a, const Column& b, double* out, std::size_t width) {
+  if (a.uniform()) return binary_loop<Which>(Reader<true>(a), Reader<false>(b), out, width);
+  if (b.uniform()) return binary_loop<Which>(Reader<false>(a), Reader<true>(b), out, width);
+  return binary_loop<Which>(Reader<false>(a), Reader<false>(b), out, width);
+}
+
+struct MultiplyAdd {
+  static HWY_INLINE Vector of(Vector a, Vector b, Vector c) { return hn::Add(hn::Mul(a, b), c); }
+};
+struct Select {
+  static HWY_INLINE Vector of(Vector test, Vector then, Vector otherwise) {
+    return hn::IfThenElse(hn::Eq(test, hn::Zero(tag)), otherwise, then);
+  }
+};
+
+template <class Rule, class B, class C>
+void ternary_loop(const double* a, const B b, const C c, double* out, std::size_t width) {
+  for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag)) {
+    hn::StoreU(Rule::of(hn::LoadU(tag, a + lane), b(lane), c(lane)), tag, out + lane);
+  }
+}
+
+template <class Rule>
+void ternary(const double* a, const Column& b, const Column& c, double* out, std::size_t width) {
+  if (b.uniform() && c.uniform()) return ternary_loop<Rule>(a, Reader<true>(b), Reader<true>(c), out, width);
+  if (b.uniform()) return ternary_loop<Rule>(a, Reader<true>(b), Reader<false>(c), out, width);
+  if (c.uniform()) return ternary_loop<Rule>(a, Reader<false>(b), Reader<true>(c), out, width);
+  ternary_loop<Rule>(a, Reader<false>(b), Reader<false>(c), out, width);
+}
+
+void multiply_add(const Column& a, const Column& b, const Column& c, double* out, std::size_t width) {
+  ternary<MultiplyAdd>(a.uniform() ? b.lanes : a.lanes, a.uniform() ? a : b, c, out, width);
+}
+
+void floor_lanes(const double* in, double* out, std::size_t width) {
+  for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag))
+    hn::StoreU(hn::Floor(hn::LoadU(tag, in + lane)), tag, out + lane);
+}
+
+Bounds bounds(const double* in, std::size_t width) {
+  Vector least = hn::LoadU(tag, in);
+  Vector most = least;
+  for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag)) {
+    least = hn::Min(least, hn::LoadU(tag, in + lane));
+    most = hn::Max(most, hn::LoadU(tag, in + lane));
+  }
+  return {hn::GetLane(hn::MinOfLanes(tag, least)), hn::GetLane(hn::MaxOfLanes(tag, most))};
+}
+
+// Always `lane_group` running sums, whatever the vector's size, so the order of additions is fixed.
+template <class B>
+double dot_loop(const double* a, const B b, std::size_t width) {
+  std::array<double, lane_group> sums{};
+  for (std::size_t first = 0; first < lane_group; first += hn::Lanes(tag)) {
+    Vector sum = hn::Zero(tag);
+    for (std::size_t lane = first; lane < width; lane += lane_group)
+      sum = MultiplyAdd::of(hn::LoadU(tag, a + lane), b(lane), sum);
+    hn::StoreU(sum, tag, sums.data() + first);
+  }
+  return ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
+}
+
+double dot(const Column& a, const Column& b, std::size_t width) {
+  if (a.uniform()) return dot_loop(b.lanes, Reader<true>(a), width);
+  return b.uniform() ? dot_loop(a.lanes, Reader<true>(b), width) : dot_loop(a.lanes, Reader<false>(b), width);
+}
+
+void fill_table(Kernels* table) {
+  *table = {{binary<Op::add>, binary<Op::subtract>, binary<Op::multiply>, binary<Op::divide>, binary<Op::minimum>,
+             binary<Op::maximum>, binary<Op::less>, binary<Op::less_equal>, binary<Op::equal>, binary<Op::not_equal>},
+            multiply_add,
+            ternary<Select>,
+            floor_lanes,
+            bounds,
+            dot,
+            hwy::TargetName(HWY_TARGET)};
+}
+
+}  // namespace accrue::formula::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace accrue::formula {
+
+HWY_EXPORT(fill_table);
+
+const Kernels& kernels() {
+  static const Kernels chosen = [] {
+    const char* wish = std::getenv("ACCRUE_VECTOR");
+    if (wish != nullptr && std::string_view(wish) == "off") hwy::DisableTargets(~(HWY_SCALAR | HWY_EMU128));
+    Kernels table{};
+    HWY_DYNAMIC_DISPATCH(fill_table)(&table);
+    return table;
+  }();
+  return chosen;
+}
+
+}  // namespace accrue::formula
+#endif

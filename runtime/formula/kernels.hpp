@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+
+#include "runtime/formula/column.hpp"
+
+namespace accrue::formula {
+
+struct Bounds {
+  double least;
+  double most;
+};
+
+/// The vector loops, for the best instruction set that this processor has. `width` is a multiple of
+/// `lane_group`. None fuses a multiply with an add, so every instruction set gives the same digits.
+struct Kernels {
+  /// What a comparison found, and for a division whether any result is not finite.
+  enum Found : unsigned { some_true = 1, some_false = 2, some_not_finite = 4 };
+  using Binary = unsigned (*)(const Column& a, const Column& b, double* out, std::size_t width);
+
+  std::array<Binary, 10> binary;  ///< By `Op`.
+  void (*multiply_add)(const Column& a, const Column& b, const Column& c, double* out, std::size_t width);
+  void (*select)(const double* test, const Column& then, const Column& otherwise, double* out, std::size_t width);
+  void (*floor)(const double* in, double* out, std::size_t width);
+  Bounds (*bounds)(const double* in, std::size_t width);
+  double (*dot)(const Column& a, const Column& b, std::size_t width);
+  const char* name;
+};
+
+/// ACCRUE_VECTOR=off in the environment picks the scalar fallback.
+const Kernels& kernels();
+
+}  // namespace accrue::formula

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "runtime/value.hpp"
+
+namespace accrue::formula {
+
+/// An operation's place in its program.
+using Node = int;
+constexpr Node no_node = -1;
+
+enum class Op : std::uint8_t {
+  // In the order of the vector kernels.
+  add,
+  subtract,
+  multiply,
+  divide,
+  minimum,
+  maximum,
+  less,
+  less_equal,
+  equal,
+  not_equal,
+  constant,
+  time,
+  input,
+  fail,
+  power,
+  floor,
+  map,
+  select,
+  lookup,
+  require,
+  call,
+  is_blank,
+  total,
+  pay,
+  last_pay,
+  smooth_pay
+};
+
+/// What a result can differ by. One that no member's own figures affect is worked out once for a cohort.
+enum Varies : std::uint8_t { by_time = 1, by_cohort = 2, by_member = 4 };
+
+/// The plain evaluator's version of an operation. It explains a failure, and is the whole of a `call`.
+using Host = std::function<Value(std::span<const Value>)>;
+
+struct Operation {
+  Op op;
+  /// A number, truth or date is held in its lane. For `object`, the lane holds a handle to a value of any kind.
+  Kind type;
+  std::uint8_t varies = 0;
+  std::vector<Node> operands;
+  double number = 0;  ///< A constant, an input's index, or the least that `require` allows.
+  double most = 0;
+  Span span;
+  std::shared_ptr<const Host> host;
+  Value object;  ///< The schedule of a `lookup`.
+  double (*function)(double) = nullptr;
+  std::size_t depth = 0;
+};
+
+/// A column of the census that formulas read.
+struct Input {
+  std::string name;
+  Kind type;
+  Node node;
+};
+
+/// All the formulas of one question as a flat list of typed operations, operands first, none twice.
+class Program final : public Object, public std::enable_shared_from_this<Program> {
+ public:
+  [[nodiscard]] std::string noun() const override { return "a formula"; }
+  [[nodiscard]] const Operation& operator[](Node node) const { return operations_[static_cast<std::size_t>(node)]; }
+  [[nodiscard]] std::size_t size() const { return operations_.size(); }
+
+  Node add(Operation operation);
+  Node add(Op op, Kind type, std::vector<Node> operands);
+  Node constant(const Value& value);
+  Node time();
+  /// Members of one cohort have the same value of a `shared` input.
+  Node input(const std::string& name, Kind type, bool shared, Host when_blank);
+  Node fail(const Error& error, Kind type);
+  /// `node` as another type. A mismatch that is certain throws; one that only some members meet fails for them.
+  Node convert(Node node, Kind type, const std::string& what, const Span& at);
+
+  /// Whether `node` reads an operation that passes `test`, directly or not.
+  [[nodiscard]] bool reads(Node node, const std::function<bool(const Operation&)>& test) const;
+  [[nodiscard]] bool reads_pay(Node node) const;
+  [[nodiscard]] Value value(Node node) const { return Value::of_formula(shared_from_this(), node); }
+
+  std::vector<Input> inputs;
+  std::vector<Value> objects;  ///< What the handles of constants stand for.
+
+  // The member's history. Pay starts from `salary` in year 0, and known pay replaces its projection.
+  Node service = no_node;
+  Node salary = no_node;
+  Node salary_growth = no_node;
+  std::map<int, Node> known_pay;
+
+ private:
+  Node convert_branch(Node node, Kind type, const std::string& what, const Span& at);
+
+  using Key = std::tuple<Op, Kind, std::vector<Node>, double, const void*>;
+  std::vector<Operation> operations_;
+  std::map<Key, Node> known_;
+  std::map<std::pair<Node, Kind>, Node> converted_;
+};
+
+}  // namespace accrue::formula

@@ -1,0 +1,288 @@
+#include "runtime/formula/tracing.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/collections.hpp"
+#include "runtime/operators.hpp"
+#include "runtime/schedule.hpp"
+
+namespace accrue {
+namespace {
+
+using formula::Host;
+using formula::Node;
+using formula::Op;
+using formula::Program;
+
+Node own_node(const Value& formula) { return static_cast<Node>(formula.number()); }
+
+Kind type_of(const Value& value) {
+  if (value.is(Kind::formula)) return (*program_of(value))[own_node(value)].type;
+  return value.is_plain() ? value.kind() : Kind::object;
+}
+
+bool fails(const Value& value) {
+  return value.is(Kind::formula) && (*program_of(value))[own_node(value)].op == Op::fail;
+}
+
+std::vector<Value> parts_of(const Value& value) {
+  std::vector<Value> parts;
+  if (value.is(Kind::list)) {
+    for (std::size_t i = 0; i < value.list().size(); ++i) parts.push_back(value.list().at(i));
+  } else if (value.is(Kind::record)) {
+    for (std::size_t i = 0; i < value.record().names().size(); ++i) parts.push_back(value.record().at(i));
+  } else if (const auto* schedule = value.as<Schedule>()) {
+    for (const Schedule::Band& band : schedule->bands()) parts.push_back(band.value);
+  }
+  return parts;
+}
+
+/// Makes a value shaped like this list, record or schedule from other parts.
+Host rebuilder(const Value& like) {
+  if (like.is(Kind::list)) return [](std::span<const Value> parts) { return make_list({parts.begin(), parts.end()}); };
+  if (like.is(Kind::record)) {
+    return [names = std::make_shared<Words>(like.record().names()),
+            shown = like.record().shown()](std::span<const Value> parts) {
+      return Value(std::make_shared<Record>(names, std::vector(parts.begin(), parts.end()), shown));
+    };
+  }
+  std::vector<Schedule::Band> keys = like.as<Schedule>()->bands();
+  for (Schedule::Band& band : keys) band.value = Value();
+  return [keys](std::span<const Value> parts) {
+    std::vector<Schedule::Band> bands = keys;
+    for (std::size_t i = 0; i < bands.size(); ++i) bands[i].value = parts[i];
+    return Value(std::make_shared<Schedule>(std::move(bands)));
+  };
+}
+
+bool same_shape(const Value& a, const Value& b) {
+  if (a.is(Kind::list) && b.is(Kind::list)) return a.list().size() == b.list().size();
+  return a.is(Kind::record) && b.is(Kind::record) && a.record().names() == b.record().names();
+}
+
+Program& shared_program(const Value& left, const Value& right) {
+  return program_of(left) != nullptr ? *program_of(left) : *program_of(right);
+}
+
+Node typed(Program& program, const Value& value, Kind type, const std::string& what, const Span& at) {
+  return program.convert(node_of(program, value, at), type, what, at);
+}
+
+/// A key for each part of `target`, as the test that `key` picks it.
+std::vector<Value> key_tests(const Value& target, const Value& key, const Span& at) {
+  std::vector<Value> tests;
+  if (const auto* schedule = target.as<Schedule>()) {
+    const Value years = floor_of(key, at);
+    for (const Schedule::Band& band : schedule->bands()) {
+      const Value from =
+          std::isinf(band.low) ? Value::of_truth(true) : operate(Operator::greater_equal, years, band.low, at);
+      const Value to =
+          std::isinf(band.high) ? Value::of_truth(true) : operate(Operator::less_equal, years, band.high, at);
+      tests.push_back(choose(from, to, Value::of_truth(false), at));
+    }
+  } else if (target.is(Kind::record)) {
+    for (const std::string& name : target.record().names())
+      tests.push_back(operate(Operator::equal, key, Value::of_text(name), at));
+  } else {
+    for (std::size_t i = 0; i < target.list().size(); ++i)
+      tests.push_back(operate(Operator::equal, key, Value::of_count(i), at));
+  }
+  return tests;
+}
+
+}  // namespace
+
+Choice::Choice(Value condition, Value then, Value otherwise)
+    : condition(std::move(condition)), then(std::move(then)), otherwise(std::move(otherwise)) {
+  for (const Value* part : {&this->condition, &this->then, &this->otherwise}) holds(*part);
+}
+
+Program* program_of(const Value& value) {
+  if (!value.has_formulas()) return nullptr;
+  // A program grows while its formulas are being read, though every other object is fixed.
+  if (value.is(Kind::formula)) return const_cast<Program*>(static_cast<const Program*>(value.object()));  // NOLINT
+  for (const Value& part : parts_of(value)) {
+    if (Program* program = program_of(part)) return program;
+  }
+  return nullptr;
+}
+
+Node node_of(Program& program, const Value& value, const Span& at) {
+  if (value.is(Kind::formula)) {
+    if (program_of(value) != &program) throw CertainError(at, "this reads the member of another valuation");
+    return own_node(value);
+  }
+  if (program_of(value) != nullptr) return own_node(lift(parts_of(value), at, rebuilder(value)));
+  if (value.has_formulas()) throw Error(at, fmt::format("{} cannot be used here", noun(value)));
+  return program.constant(value);
+}
+
+Value as_kind(const Value& value, Kind kind, const std::string& what, const Span& at) {
+  if (value.is(Kind::formula)) return program_of(value)->value(typed(*program_of(value), value, kind, what, at));
+  if (!value.is(kind)) throw wrong_kind(at, what, noun(kind), value);
+  return value;
+}
+
+Value lift(const std::vector<Value>& parts, const Span& at, Host host) {
+  Program* program = nullptr;
+  for (const Value& part : parts) program = program != nullptr ? program : program_of(part);
+  if (program == nullptr) return host(parts);
+
+  // Only the parts that vary are operands, which keeps the key of remembered results short.
+  std::vector<Node> operands;
+  std::vector<std::size_t> places;
+  std::vector<Value> fixed = parts;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (!parts[i].has_formulas()) continue;
+    operands.push_back(node_of(*program, parts[i], at));
+    places.push_back(i);
+    fixed[i] = Value();
+  }
+  auto whole = [fixed, places, host = std::move(host)](std::span<const Value> varying) {
+    std::vector<Value> values = fixed;
+    for (std::size_t i = 0; i < places.size(); ++i) values[places[i]] = varying[i];
+    return host(values);
+  };
+  return program->value(program->add({.op = Op::call,
+                                      .type = Kind::object,
+                                      .operands = std::move(operands),
+                                      .span = at,
+                                      .host = std::make_shared<const Host>(std::move(whole))}));
+}
+
+Value failure(const Value& beside, const Error& error) {
+  Program& program = *program_of(beside);
+  return program.value(program.fail(error, Kind::object));
+}
+
+Value choose(const Value& condition, const Value& then, const Value& otherwise, const Span& at) {
+  if (condition.is(Kind::truth)) return condition.truth() ? then : otherwise;
+  if (same_shape(then, otherwise)) {
+    std::vector<Value> parts = parts_of(then);
+    const std::vector<Value> others = parts_of(otherwise);
+    for (std::size_t i = 0; i < parts.size(); ++i) parts[i] = choose(condition, parts[i], others[i], at);
+    return rebuilder(then)(parts);
+  }
+  const auto structured = [](const Value& side) { return side.has_formulas() && program_of(side) == nullptr; };
+  if (structured(then) || structured(otherwise)) return std::make_shared<Choice>(condition, then, otherwise);
+
+  Program& program = *program_of(condition);
+  Kind type = type_of(then) == type_of(otherwise) ? type_of(then) : Kind::object;
+  if (fails(then) || fails(otherwise)) type = type_of(fails(then) ? otherwise : then);
+  return program.value(
+      program.add(Op::select, type,
+                  {typed(program, condition, Kind::truth, "a condition", at),
+                   typed(program, then, type, "a branch", at), typed(program, otherwise, type, "a branch", at)}));
+}
+
+Value trace_operator(Operator op, const Value& left, const Value& right, const Span& at) {
+  Program& program = shared_program(left, right);
+  Host host = [op, at](std::span<const Value> sides) { return operate(op, sides[0], sides[1], at); };
+  if (op <= Operator::power) {
+    const std::string what = "each side of this operator";
+    formula::Operation operation{
+        .op = op == Operator::power ? Op::power : static_cast<Op>(op),
+        .type = Kind::number,
+        .operands = {typed(program, left, Kind::number, what, at), typed(program, right, Kind::number, what, at)},
+        .span = at};
+    if (op >= Operator::divide) operation.host = std::make_shared<const Host>(std::move(host));
+    return program.value(program.add(std::move(operation)));
+  }
+
+  const Kind type = type_of(left) == Kind::object ? type_of(right) : type_of(left);
+  const bool equality = op == Operator::equal || op == Operator::not_equal;
+  if (type == Kind::object || (type == Kind::truth && !equality)) {
+    return as_kind(lift({left, right}, at, std::move(host)), Kind::truth, "a comparison", at);
+  }
+  const std::string what = "each side of this comparison";
+  std::vector<Node> sides{typed(program, left, type, what, at), typed(program, right, type, what, at)};
+  if (op == Operator::greater || op == Operator::greater_equal) std::swap(sides[0], sides[1]);
+  Op comparison = op == Operator::less || op == Operator::greater ? Op::less : Op::less_equal;
+  if (equality) comparison = op == Operator::equal ? Op::equal : Op::not_equal;
+  return program.value(program.add(comparison, Kind::truth, std::move(sides)));
+}
+
+Value trace_extreme(bool greatest, const Value& left, const Value& right, const Span& at) {
+  Program& program = shared_program(left, right);
+  const Kind type = type_of(left) == Kind::date || type_of(right) == Kind::date ? Kind::date : Kind::number;
+  const std::string what = fmt::format("each value in `{}`", greatest ? "max" : "min");
+  return program.value(program.add(greatest ? Op::maximum : Op::minimum, type,
+                                   {typed(program, left, type, what, at), typed(program, right, type, what, at)}));
+}
+
+Value trace_index(const Value& target, const Value& key, const Span& at) {
+  const auto host = [at](std::span<const Value> parts) { return index(parts[0], parts[1], at); };
+  const auto* schedule = target.as<Schedule>();
+  if (schedule != nullptr) schedule->require_whole_keys();
+  if (target.is(Kind::formula) || (schedule == nullptr && !target.has_formulas())) return lift({target, key}, at, host);
+
+  Program& program = *program_of(key);
+  std::vector<Value> parts = parts_of(target);
+  if (parts.empty()) return lift({target, key}, at, host);
+  if (schedule != nullptr &&
+      std::all_of(parts.begin(), parts.end(), [](const Value& part) { return part.is(Kind::number); })) {
+    const auto explain = [target, at](std::span<const Value> keys) { return index(target, keys[0], at); };
+    return program.value(program.add({.op = Op::lookup,
+                                      .type = Kind::number,
+                                      .operands = {typed(program, key, Kind::number, "the key", at)},
+                                      .span = at,
+                                      .host = std::make_shared<const Host>(explain),
+                                      .object = target}));
+  }
+  if (!target.has_formulas()) return lift({target, key}, at, host);
+
+  // A chain of choices, so that only the part which is picked can fail. A key that picks none is looked
+  // up in a hollow copy, for the plain evaluator's error.
+  const std::vector<Value> tests = key_tests(target, key, at);
+  const Value hollow = rebuilder(target)(std::vector<Value>(parts.size(), 0.0));
+  Value result = lift({hollow, key}, at, host);
+  for (std::size_t i = parts.size(); i-- > 0;) result = choose(tests[i], parts[i], result, at);
+  return result;
+}
+
+Value map_number(const std::string& name, double (*function)(double), const Value& operand, const Span& at) {
+  const auto host = [name, function, at](std::span<const Value> operands) -> Value {
+    const double result = function(operands[0].number());
+    if (!std::isfinite(result)) throw Error(at, fmt::format("`{}` has no value for {}", name, describe(operands[0])));
+    return result;
+  };
+  const Value number = as_kind(operand, Kind::number, fmt::format("what `{}` is given", name), at);
+  if (number.is(Kind::number)) return host({&number, 1});
+  Program& program = *program_of(number);
+  return program.value(program.add({.op = Op::map,
+                                    .type = Kind::number,
+                                    .operands = {own_node(number)},
+                                    .span = at,
+                                    .host = std::make_shared<const Host>(host),
+                                    .function = function}));
+}
+
+Value floor_of(const Value& operand, const Span& at) {
+  const Value number = as_kind(operand, Kind::number, "what is rounded", at);
+  if (number.is(Kind::number)) return std::floor(number.number());
+  Program& program = *program_of(number);
+  return program.value(program.add(Op::floor, Kind::number, {own_node(number)}));
+}
+
+Value require_between(const Value& operand, double least, double most, const std::string& what, const Span& at,
+                      const std::function<Error(double)>& complain) {
+  Value number = as_kind(operand, Kind::number, what, at);
+  if (number.is(Kind::number)) {
+    if (number.number() < least || number.number() > most) throw complain(number.number());
+    return number;
+  }
+  Program& program = *program_of(number);
+  const auto host = [complain](std::span<const Value> operands) -> Value { throw complain(operands[0].number()); };
+  return program.value(program.add({.op = Op::require,
+                                    .type = Kind::number,
+                                    .operands = {own_node(number)},
+                                    .number = least,
+                                    .most = most,
+                                    .span = at,
+                                    .host = std::make_shared<const Host>(host)}));
+}
+
+}  // namespace accrue

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "lang/ast.hpp"
+#include "runtime/formula/program.hpp"
+
+// What the evaluator's operations do when an operand is a formula: they add to its program.
+namespace accrue {
+
+/// An `if` on a member's variables between values, such as payments, that the plan's compiler takes apart.
+struct Choice final : Object {
+  Choice(Value condition, Value then, Value otherwise);
+  [[nodiscard]] std::string noun() const override { return "a choice that depends on the member"; }
+
+  Value condition, then, otherwise;
+};
+
+/// The program of a formula, or of one inside a list, record or schedule. Null for any other value.
+formula::Program* program_of(const Value& value);
+/// A formula's operation, or a constant for a fixed value.
+formula::Node node_of(formula::Program& program, const Value& value, const Span& at);
+/// Checks the kind of a fixed value, and converts a formula.
+Value as_kind(const Value& value, Kind kind, const std::string& what, const Span& at);
+
+/// `host(parts)`: at once if the parts are fixed, otherwise for each member.
+Value lift(const std::vector<Value>& parts, const Span& at, formula::Host host);
+/// A formula in the program of `beside` that fails when it is read.
+Value failure(const Value& beside, const Error& error);
+Value choose(const Value& condition, const Value& then, const Value& otherwise, const Span& at);
+
+Value trace_operator(ast::Operator op, const Value& left, const Value& right, const Span& at);
+Value trace_extreme(bool greatest, const Value& left, const Value& right, const Span& at);
+Value trace_index(const Value& target, const Value& key, const Span& at);
+
+/// `function` of a number or a formula. Where it has no finite value, the error uses `name`.
+Value map_number(const std::string& name, double (*function)(double), const Value& operand, const Span& at);
+Value floor_of(const Value& operand, const Span& at);
+/// The number or formula itself, with the error from `complain` wherever it is outside `least` to `most`.
+Value require_between(const Value& operand, double least, double most, const std::string& what, const Span& at,
+                      const std::function<Error(double)>& complain);
+
+}  // namespace accrue

@@ -1,0 +1,97 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "runtime/collections.hpp"
+#include "runtime/formula/tracing.hpp"
+#include "runtime/operators.hpp"
+#include "runtime/schedule.hpp"
+
+namespace accrue {
+namespace {
+
+template <class Item>
+Value each_of(const List& list, const Item& item) {
+  std::vector<Value> results;
+  results.reserve(list.size());
+  for (std::size_t i = 0; i < list.size(); ++i) results.push_back(item(list.at(i)));
+  return make_list(std::move(results));
+}
+
+Value list_item(const List& list, double position, const Span& at) {
+  if (position == std::floor(position) && position >= 0 && position < static_cast<double>(list.size())) {
+    return list.at(static_cast<std::size_t>(position));
+  }
+  throw Error(at, fmt::format("there is no item {} in a list of {}", number_text(position), list.size()),
+              list.size() == 0 ? "" : fmt::format("Its items are numbered 0 to {}.", list.size() - 1));
+}
+
+}  // namespace
+
+Value index(const Value& target, const Value& key, const Span& at) {
+  if (key.is(Kind::list)) return each_of(key.list(), [&](const Value& one) { return index(target, one, at); });
+  if (target.is(Kind::formula) || key.is(Kind::formula)) return trace_index(target, key, at);
+  if (key.is(Kind::text) && (target.is(Kind::record) || target.is(Kind::list))) return field(target, key.text(), at);
+  const auto* schedule = target.as<Schedule>();
+  if (schedule == nullptr && !target.is(Kind::list)) {
+    if (target.is(Kind::record)) throw wrong_kind(at, "a record's key", "text", key);
+    if (key.is(Kind::text) && target.is(Kind::object)) return field(target, key.text(), at);
+    Error error = wrong_kind(at, "what comes before `[`", "a list, a schedule or a record", target);
+    if (noun(target) == "a table") error.hint = "Write rate(table, age).";
+    throw error;
+  }
+  if (!key.is(Kind::number)) throw wrong_kind(at, "the key", "a number", key);
+  if (schedule == nullptr) return list_item(target.list(), key.number(), at);
+  schedule->require_whole_keys();
+  try {
+    return schedule->at(key.number());
+  } catch (Error& error) {
+    error.locate(at);
+    throw;
+  }
+}
+
+Value field(const Value& target, const std::string& name, const Span& at) {
+  if (target.is(Kind::formula)) {
+    return lift({target}, at, [name, at](std::span<const Value> parts) { return field(parts[0], name, at); });
+  }
+  if (target.object() != nullptr) {
+    if (std::optional<Value> found = target.object()->field(name, at)) return *found;
+  }
+  if (target.is(Kind::list) && target.as<Rows>() == nullptr) {
+    return each_of(target.list(), [&](const Value& item) { return field(item, name, at); });
+  }
+  const Words names = target.object() != nullptr ? target.object()->field_names() : Words{};
+  if (target.is(Kind::list)) {
+    throw Error(at, fmt::format("these rows have no column `{}`", name), suggestion(name, names, "They have"));
+  }
+  throw Error(at, fmt::format("{} has no field `{}`", target.is(Kind::record) ? "this record" : noun(target), name),
+              suggestion(name, names, "It has"));
+}
+
+Value range(const Value& first, const Value& last, const Value& step, const Span& at) {
+  for (const Value* part : {&first, &last, &step}) {
+    if (part->is(Kind::number)) continue;
+    Error error = wrong_kind(at, "each part of a range", "a fixed number", *part);
+    if (part->is(Kind::formula)) error.hint = "To add over a member's years, use total(...).";
+    throw error;
+  }
+  if (step.number() == 0) throw Error(at, "a range cannot go by 0");
+  // The slack keeps the end of 0..0.3 by 0.1, which rounding would otherwise lose.
+  const double steps = (last.number() - first.number()) / step.number();
+  const double length = std::max(0.0, std::floor(steps + 1e-9) + 1);
+  check_list_length(length);
+  std::vector<double> numbers(static_cast<std::size_t>(length));
+  const bool whole = first.number() == std::floor(first.number()) && step.number() == std::floor(step.number());
+  const double scale = std::max(std::abs(first.number()), std::abs(last.number()));
+  // Decimal steps land on the decimals that a script would write: 2%..8% by 1% has 0.06 itself in it.
+  const double unit = whole || scale == 0 ? 0 : std::pow(10.0, 14 - std::ceil(std::log10(scale)));
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    const double number = first.number() + static_cast<double>(i) * step.number();
+    const double decimal = unit >= 1 && unit <= 1e22 ? std::round(number * unit) / unit : number;
+    numbers[i] = std::abs(decimal - number) <= 1e-15 * scale ? decimal : number;
+  }
+  return make_numbers(std::move(numbers));
+}
+
+}  // namespace accrue

@@ -1,0 +1,342 @@
+#include "runtime/interpreter.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "lang/limits.hpp"
+#include "runtime/block.hpp"
+#include "runtime/formula/tracing.hpp"
+#include "runtime/interrupt.hpp"
+#include "runtime/operators.hpp"
+#include "runtime/schedule.hpp"
+
+namespace accrue {
+namespace {
+
+Locals bind(Value value, Locals outer) {
+  return std::make_shared<Binding>(Binding{std::move(value), std::move(outer)});
+}
+
+template <class Undo>
+struct Finally {
+  Undo undo;
+  ~Finally() { undo(); }
+};
+template <class Undo>
+Finally(Undo) -> Finally<Undo>;
+
+}  // namespace
+
+void Interpreter::define(const Symbol& symbol, Value value) {
+  if (globals_.size() <= symbol.slot) globals_.resize(symbol.slot + 1);
+  globals_[symbol.slot] = std::move(value);
+}
+
+const Value* Interpreter::value_of(const Symbol& symbol) const {
+  return symbol.slot < globals_.size() && globals_[symbol.slot] ? &*globals_[symbol.slot] : nullptr;
+}
+
+Value Interpreter::member_variable(const std::string& name, const Span& at) {
+  if (reader_ == nullptr) throw Error(at, "this needs a member, so it belongs inside a plan, basis or method");
+  return reader_->member_variable(name, at);
+}
+
+Value Interpreter::condition(const ast::Expr& expr, const Locals& locals) {
+  const Value value = evaluate(expr, locals);
+  if (value.is(Kind::formula)) return as_kind(value, Kind::truth, "a condition", expr.span);
+  if (value.is(Kind::truth)) return value;
+  Error error = wrong_kind(expr.span, "a condition", "true or false", value);
+  if (value.is(Kind::list)) error.hint = "Use all(...) or any(...).";
+  throw error;
+}
+
+Value Interpreter::guarded(const Value& guard, const ast::Expr& expr, const Locals& locals) {
+  ++guards_;
+  const Finally restore{[&] { --guards_; }};
+  try {
+    return evaluate(expr, locals);
+  } catch (const CertainError&) {
+    throw;
+  } catch (const Error& error) {
+    return failure(guard, error);
+  }
+}
+
+template <>
+Value Interpreter::visit(const ast::Number& node, const Span& /*span*/, const Locals& /*locals*/) {
+  return node.value;
+}
+
+template <>
+Value Interpreter::visit(const ast::Truth& node, const Span& /*span*/, const Locals& /*locals*/) {
+  return Value::of_truth(node.value);
+}
+
+template <>
+Value Interpreter::visit(const Date& node, const Span& /*span*/, const Locals& /*locals*/) {
+  return node;
+}
+
+template <>
+Value Interpreter::visit(const ast::Text& node, const Span& span, const Locals& /*locals*/) {
+  return Value::of_text(node.value, span.source);
+}
+
+template <>
+Value Interpreter::visit(const ast::Interpolation& node, const Span& span, const Locals& locals) {
+  std::vector<Value> parts;
+  for (const ast::ExprPtr& part : node.parts) parts.push_back(evaluate(*part, locals));
+  return lift(parts, span, [span](std::span<const Value> values) {
+    std::string text;
+    for (const Value& value : values) text += to_text(value);
+    // "{folder}/a.csv" is relative to whatever `folder` was.
+    const Text* first = values.front().as<Text>();
+    return Value::of_text(text, first != nullptr && first->origin != nullptr ? first->origin : span.source);
+  });
+}
+
+template <>
+Value Interpreter::visit(const ast::Name& node, const Span& span, const Locals& locals) {
+  using Home = ast::Name::Home;
+  if (node.block_first && reader_ != nullptr) {
+    if (std::optional<Value> found = reader_->look_up(node)) return *found;
+  }
+  if (node.home == Home::local) {
+    const Binding* binding = locals.get();
+    for (std::size_t hop = 0; hop < node.hops; ++hop) binding = binding->outer.get();
+    return binding->value;
+  }
+  if (node.home == Home::member) return member_variable(node.text, span);
+  if (node.home == Home::unknown) {
+    throw CertainError(span, fmt::format("unknown name `{}`", node.text),
+                       reader_ != nullptr ? suggestion(node.text, reader_->block.field_names()) : "");
+  }
+  if (const Value* value = value_of(*node.symbol)) return *value;
+  throw Error(span, fmt::format("`{}` is used before it is defined", node.text));
+}
+
+template <>
+Value Interpreter::visit(const ast::Negation& node, const Span& span, const Locals& locals) {
+  return node.logical ? invert(condition(*node.operand, locals), span) : negate(evaluate(*node.operand, locals), span);
+}
+
+template <>
+Value Interpreter::visit(const ast::Binary& node, const Span& span, const Locals& locals) {
+  if (node.op != Operator::both && node.op != Operator::either) {
+    const Value left = evaluate(*node.left, locals);
+    return operate(node.op, left, evaluate(*node.right, locals), node.op_span);
+  }
+  const Value left = condition(*node.left, locals);
+  const bool both = node.op == Operator::both;
+  if (left.is(Kind::truth)) return left.truth() == both ? condition(*node.right, locals) : left;
+  const Value right = as_kind(guarded(left, *node.right, locals), Kind::truth, "a condition", node.right->span);
+  return both ? choose(left, right, Value::of_truth(false), span) : choose(left, Value::of_truth(true), right, span);
+}
+
+template <>
+Value Interpreter::visit(const ast::Range& node, const Span& span, const Locals& locals) {
+  const Value first = evaluate(*node.first, locals);
+  const Value last = evaluate(*node.last, locals);
+  return range(first, last, node.step ? evaluate(*node.step, locals) : Value(1.0), span);
+}
+
+template <>
+Value Interpreter::visit(const ast::If& node, const Span& span, const Locals& locals) {
+  const Value test = condition(*node.condition, locals);
+  if (test.is(Kind::truth)) return evaluate(test.truth() ? *node.then : *node.otherwise, locals);
+  const Value then = guarded(test, *node.then, locals);
+  return choose(test, then, guarded(test, *node.otherwise, locals), span);
+}
+
+template <>
+Value Interpreter::visit(const ast::Function& node, const Span& /*span*/, const Locals& locals) {
+  return std::make_shared<Closure>(node, locals);
+}
+
+template <>
+Value Interpreter::visit(const ast::Call& node, const Span& /*span*/, const Locals& locals) {
+  const Value callee = evaluate(*node.callee, locals);
+  std::vector<Value> values;
+  values.reserve(node.arguments.size());
+  for (const ast::ExprPtr& argument : node.arguments) values.push_back(evaluate(*argument, locals));
+  return call(callee, node.labels, std::move(values), node.callee->span);
+}
+
+template <>
+Value Interpreter::visit(const ast::Index& node, const Span& /*span*/, const Locals& locals) {
+  const Value target = evaluate(*node.target, locals);
+  return index(target, evaluate(*node.key, locals), node.key->span);
+}
+
+template <>
+Value Interpreter::visit(const ast::Field& node, const Span& /*span*/, const Locals& locals) {
+  return field(evaluate(*node.target, locals), node.name.text, node.name.span);
+}
+
+template <>
+Value Interpreter::visit(const ast::List& node, const Span& /*span*/, const Locals& locals) {
+  std::vector<Value> items;
+  for (const ast::ExprPtr& item : node.items) items.push_back(evaluate(*item, locals));
+  return make_list(std::move(items));
+}
+
+void Interpreter::comprehend(const ast::Comprehension& node, std::size_t step, const Locals& locals,
+                             std::vector<Value>& results) {
+  if (step == node.steps.size()) {
+    check_list_length(static_cast<double>(results.size() + 1));
+    results.push_back(evaluate(*node.item, locals));
+    return;
+  }
+  const ast::Expr& source = *node.steps[step].source;
+  if (node.steps[step].name.text.empty()) {
+    const Value keep = condition(source, locals);
+    if (keep.is(Kind::formula)) {
+      throw Error(source.span, "a list's length cannot depend on the member",
+                  "Write [if condition then x else 0 for ...].");
+    }
+    if (keep.truth()) comprehend(node, step + 1, locals, results);
+    return;
+  }
+  const Value items = evaluate(source, locals);
+  if (!items.is(Kind::list)) throw wrong_kind(source.span, "what follows `in`", "a list", items);
+  for (std::size_t i = 0; i < items.list().size(); ++i) {
+    stop_if_interrupted();
+    comprehend(node, step + 1, bind(items.list().at(i), locals), results);
+  }
+}
+
+template <>
+Value Interpreter::visit(const ast::Comprehension& node, const Span& /*span*/, const Locals& locals) {
+  std::vector<Value> results;
+  comprehend(node, 0, locals, results);
+  return make_list(std::move(results));
+}
+
+template <>
+Value Interpreter::visit(const ast::Record& node, const Span& /*span*/, const Locals& locals) {
+  const Value base = node.base ? evaluate(*node.base, locals) : Value();
+  if (node.base && node.fields.empty()) return base;
+  if (node.base && !base.is(Kind::record)) {
+    Error error = wrong_kind(node.base->span, "what comes before `with {name: value}`", "a record", base);
+    if (base.as<Block>() != nullptr) error.hint = "A block's entries are written with `=`: with { name = value }.";
+    throw error;
+  }
+  Fields fields;
+  for (const ast::Definition& each : node.fields) fields.emplace_back(each.name.text, evaluate(*each.value, locals));
+  return node.base ? base.record().with(fields) : make_record(std::move(fields));
+}
+
+template <>
+Value Interpreter::visit(const ast::Schedule& node, const Span& /*span*/, const Locals& locals) {
+  constexpr double open = std::numeric_limits<double>::infinity();
+  const auto key = [&](const ast::ExprPtr& end, double otherwise) {
+    if (!end) return otherwise;
+    const Value value = evaluate(*end, locals);
+    if (!value.is(Kind::number)) throw wrong_kind(end->span, "a schedule's key", "a fixed number", value);
+    return value.number();
+  };
+  std::vector<Schedule::Band> bands;
+  for (const ast::Schedule::Band& band : node.bands) {
+    const double low = key(band.low, -open);
+    bands.push_back({low, key(band.high, band.is_range ? open : low), evaluate(*band.value, locals), band.span});
+  }
+  return std::make_shared<Schedule>(std::move(bands));
+}
+
+template <>
+Value Interpreter::visit(const ast::Local& node, const Span& /*span*/, const Locals& locals) {
+  Locals inner = locals;
+  for (const ast::Definition& definition : node.definitions) inner = bind(evaluate(*definition.value, inner), inner);
+  return evaluate(*node.body, inner);
+}
+
+template <>
+Value Interpreter::visit(const ast::Block& node, const Span& span, const Locals& locals) {
+  const Value base = node.base ? evaluate(*node.base, locals) : Value();
+  if (node.base && base.as<Block>() == nullptr) {
+    Error error =
+        wrong_kind(node.base->span, "what comes before `with { name = value }`", "a plan, basis or method", base);
+    if (base.is(Kind::record)) error.hint = "A record's fields are written with `:`: with {name: value}.";
+    throw error;
+  }
+  return std::make_shared<Block>(*this, node, span, locals, base.as<Block>());
+}
+
+Value Interpreter::evaluate(const ast::Expr& expr, const Locals& locals) {
+  // Deep expressions inside deep recursion would outgrow the stack before either limit alone is reached.
+  constexpr std::size_t deepest = 10 * limits::recursion;
+  ++depth_;
+  const Finally restore{[&] { --depth_; }};
+  if (depth_ > deepest)
+    throw CertainError(expr.span, fmt::format("calls and expressions are nested more than {} deep", deepest));
+  try {
+    return std::visit([&](const auto& node) { return visit(node, expr.span, locals); }, expr.node);
+  } catch (Error& error) {
+    error.locate(expr.span);
+    throw;
+  }
+}
+
+void Interpreter::check_recursion(const ast::Function& code, const Span& at) const {
+  if (calls_.size() >= limits::recursion) {
+    throw CertainError(at, fmt::format("functions call each other more than {} deep", limits::recursion),
+                       "Does the recursion have a case that ends it?");
+  }
+  if (guards_ == 0) return;
+  const auto reenters = [&](const OpenCall& open) { return open.code == &code && open.guards < guards_; };
+  // A few rounds may be a helper used inside itself, or recursion on a fixed count beside a member's `if`.
+  if (static_cast<std::size_t>(std::count_if(calls_.begin(), calls_.end(), reenters)) > limits::nesting) {
+    throw CertainError(at, fmt::format("`{}` calls itself on a member's variables", code.signature.name),
+                       "To add over a member's years, use total(...).");
+  }
+}
+
+Value Interpreter::call_closure(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values,
+                                const Span& at) {
+  const auto& closure = static_cast<const Closure&>(callee.function());
+  const ast::Function& code = closure.code;
+  const std::vector<std::size_t> places = code.signature.match(labels, at);
+  check_recursion(code, at);
+  calls_.push_back({&code, guards_});
+  const Finally restore{[&] { calls_.pop_back(); }};
+
+  Locals locals = code.sees_itself ? bind(callee, closure.locals) : closure.locals;
+  for (std::size_t i = 0; i < code.defaults.size(); ++i) {
+    const auto given = static_cast<std::size_t>(std::find(places.begin(), places.end(), i) - places.begin());
+    locals = bind(given < values.size() ? std::move(values[given]) : evaluate(*code.defaults[i], locals), locals);
+  }
+  try {
+    return evaluate(*code.body, locals);
+  } catch (Error& error) {
+    constexpr std::size_t most_notes = 4;
+    if (error.span.in_user_script() && at.in_user_script() && error.notes.size() < most_notes) {
+      std::string note = fmt::format("in `{}`, called at {}", at.text().substr(0, at.text().find('\n')), at.place());
+      if (!contains(error.notes, note)) error.notes.push_back(std::move(note));
+    }
+    error.locate(at);
+    throw;
+  }
+}
+
+Value Interpreter::call(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values,
+                        const Span& at) {
+  stop_if_interrupted();
+  if (!callee.is(Kind::function)) {
+    Error error = wrong_kind(at, "what is called", "a function", callee);
+    if (callee.is(Kind::number))
+      error.hint = "To multiply, write `*`. A `let` of the same name hides a built-in function.";
+    if (callee.is(Kind::list) || callee.as<Schedule>() != nullptr) error.hint = "To look something up, use [ ].";
+    throw error;
+  }
+  if (const auto* builtin = callee.as<Builtin>()) return builtin->call(*this, labels, std::move(values), at);
+  return call_closure(callee, labels, std::move(values), at);
+}
+
+Value Interpreter::call(const Value& callee, std::vector<Value> values, const Span& at) {
+  const std::vector<ArgumentLabel> labels(values.size(), {"", at});
+  return call(callee, labels, std::move(values), at);
+}
+
+}  // namespace accrue

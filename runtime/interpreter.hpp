@@ -1,0 +1,55 @@
+#pragma once
+
+#include "lang/scope.hpp"
+#include "runtime/function.hpp"
+
+namespace accrue {
+
+class BlockReader;
+class Session;
+
+/// Walks the AST. When a block is read, the member's variables are formulas, and the same walk then
+/// leaves a compiled program behind it: that is why both speeds have one meaning.
+class Interpreter {
+ public:
+  explicit Interpreter(Session& session) : session(session) {}
+
+  Value evaluate(const ast::Expr& expr, const Locals& locals);
+  /// True, false, or a formula.
+  Value condition(const ast::Expr& expr, const Locals& locals);
+  /// A branch that only some members take. An error in it becomes a formula that fails when it is read.
+  Value guarded(const Value& guard, const ast::Expr& expr, const Locals& locals);
+
+  Value call(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values, const Span& at);
+  /// With plain values only.
+  Value call(const Value& callee, std::vector<Value> values, const Span& at);
+
+  void define(const Symbol& symbol, Value value);
+  [[nodiscard]] const Value* value_of(const Symbol& symbol) const;
+  /// The value of one of the member's variables, inside a block.
+  Value member_variable(const std::string& name, const Span& at);
+  BlockReader* swap_reader(BlockReader* reader) { return std::exchange(reader_, reader); }
+
+  Session& session;
+
+ private:
+  struct OpenCall {
+    const ast::Function* code;
+    int guards;
+  };
+
+  template <class Node>
+  Value visit(const Node& node, const Span& span, const Locals& locals);
+  Value call_closure(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values,
+                     const Span& at);
+  void check_recursion(const ast::Function& code, const Span& at) const;
+  void comprehend(const ast::Comprehension& node, std::size_t step, const Locals& locals, std::vector<Value>& results);
+
+  std::vector<std::optional<Value>> globals_;
+  std::vector<OpenCall> calls_;
+  BlockReader* reader_ = nullptr;
+  int guards_ = 0;
+  std::size_t depth_ = 0;
+};
+
+}  // namespace accrue

@@ -1,0 +1,67 @@
+#include "runtime/schedule.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace accrue {
+namespace {
+
+std::string keys_text(double low, double high) {
+  if (low == high) return number_text(low);
+  return (std::isinf(low) ? "" : number_text(low)) + ".." + (std::isinf(high) ? "" : number_text(high));
+}
+
+}  // namespace
+
+Schedule::Schedule(std::vector<Band> bands) : bands_(std::move(bands)) {
+  std::stable_sort(bands_.begin(), bands_.end(), [](const Band& a, const Band& b) { return a.low < b.low; });
+  for (std::size_t i = 0; i < bands_.size(); ++i) {
+    const Band& band = bands_[i];
+    holds(band.value);
+    if (band.low > band.high) {
+      throw Error(band.span, fmt::format("the band {} runs backwards", keys_text(band.low, band.high)));
+    }
+    if (i > 0 && band.low <= bands_[i - 1].high) {
+      throw Error(band.span,
+                  fmt::format("the bands {} and {} overlap", keys_text(bands_[i - 1].low, bands_[i - 1].high),
+                              keys_text(band.low, band.high)),
+                  "A band includes both its ends: {0..4: a, 5..9: b}.");
+    }
+  }
+}
+
+std::string Schedule::summary() const {
+  Words parts;
+  for (const Band& band : bands_) parts.push_back(keys_text(band.low, band.high) + ": " + describe(band.value));
+  return fmt::format("{{{}}}", fmt::join(parts, ", "));
+}
+
+const Schedule::Band* Schedule::find(double key) const {
+  const double years = std::floor(key);
+  const auto band = std::partition_point(bands_.begin(), bands_.end(), [&](const Band& b) { return b.high < years; });
+  return band != bands_.end() && band->low <= years ? &*band : nullptr;
+}
+
+const Value& Schedule::at(double key) const {
+  if (const Band* band = find(key)) return band->value;
+  Words covered;
+  for (std::size_t first = 0, i = 0; i < bands_.size(); ++i) {
+    if (i + 1 < bands_.size() && bands_[i + 1].low == bands_[i].high + 1) continue;
+    covered.push_back(keys_text(bands_[first].low, bands_[i].high));
+    first = i + 1;
+  }
+  throw Error(fmt::format("the schedule has nothing for {}", number_text(std::floor(key))),
+              fmt::format("It covers {}. A band may be left open, as in `..54` or `65..`.", listed(covered)));
+}
+
+void Schedule::require_whole_keys() const {
+  for (const Band& band : bands_) {
+    if (band.low == std::floor(band.low) && band.high == std::floor(band.high)) continue;
+    throw Error(band.span, "a schedule is looked up in completed years, so its keys must be whole",
+                "For a limit between whole years, use `if`.");
+  }
+}
+
+}  // namespace accrue

@@ -1,0 +1,165 @@
+#include "runtime/session.hpp"
+
+#include <fmt/format.h>
+
+#include "lang/limits.hpp"
+#include "lang/literals.hpp"
+#include "lang/parser.hpp"
+#include "runtime/expectation.hpp"
+
+namespace accrue {
+
+namespace fs = std::filesystem;
+using StatementKind = ast::Statement::Kind;
+
+void Session::add_builtin(const std::shared_ptr<Builtin>& builtin) {
+  Symbol& symbol = symbols_.add(builtin->signature().name);
+  symbol.signature = &builtin->signature();
+  interpreter.define(symbol, builtin);
+  names_[symbol.name] = library_[symbol.name] = &symbol;
+}
+
+void Session::add_prelude(std::string name, std::string_view text) {
+  Script& script = add_script({std::move(name), std::string(text), "", true}, library_, false);
+  run(script, true);
+  names_ = library_ = std::move(script.scope);
+}
+
+Session::Script& Session::add_script(Source source, Scope scope, bool interactive) {
+  Script& script = scripts_.emplace_back();
+  script.source = std::move(source);
+  script.scope = std::move(scope);
+  script.statements = parse(script.source);
+  const auto use = [&](const ast::Statement& statement) {
+    Script& used = load(script.source.folder / statement.name.text, statement.name.span);
+    script.uses[&statement] = &used;
+    return used.scope;
+  };
+  Findings findings;
+  check(script.statements, script.scope, symbols_, {interactive, use}, findings);
+  for (const Error& warning : findings.warnings) output_.warn(warning);
+  if (!findings.errors.empty()) throw Errors(std::move(findings.errors));
+  return script;
+}
+
+Session::Script& Session::load(const fs::path& file, const Span& used_at) {
+  std::error_code ignored;
+  const fs::path identity = fs::weakly_canonical(file, ignored);
+  if (const auto known = files_.find(identity); known != files_.end()) {
+    if (known->second != nullptr) return *known->second;
+    throw Error(used_at, fmt::format("{} uses itself, through this line", file.lexically_normal().string()),
+                "Move what the scripts share into a third one.");
+  }
+  if (open_files_ > limits::nesting)
+    throw Error(used_at, fmt::format("scripts use each other more than {} deep", limits::nesting));
+  files_[identity] = nullptr;
+  ++open_files_;
+  try {
+    Script& script =
+        add_script({file.lexically_normal().string(), read_script_(file), file.parent_path()}, library_, false);
+    files_read.push_back(file);
+    --open_files_;
+    return *(files_[identity] = &script);
+  } catch (std::exception& fault) {
+    files_.erase(identity);
+    --open_files_;
+    if (auto* error = dynamic_cast<Error*>(&fault)) error->locate(used_at);
+    throw;
+  }
+}
+
+void Session::check_settings() const {
+  Words inputs;
+  for (const Script& script : scripts_) {
+    for (const ast::Statement& statement : script.statements) {
+      if (statement.kind == StatementKind::input) inputs.push_back(statement.name.text);
+    }
+  }
+  for (const auto& [name, text] : settings) {
+    if (contains(inputs, name)) continue;
+    throw UsageError(fmt::format("--set {0}: the script has no `input {0}`. {1}", name,
+                                 inputs.empty() ? "It has no inputs." : suggestion(name, inputs, "Its inputs are")));
+  }
+}
+
+void Session::run_file(const fs::path& file) {
+  files_.clear();
+  Script& script = load(file, {});
+  check_settings();
+  run(script, false);
+  for (const auto& [name, symbol] : script.scope) {
+    if (!symbol->in_library()) names_[name] = symbol;
+  }
+}
+
+void Session::run_interactive(const std::string& name, std::string text) {
+  files_.clear();
+  Script& script = add_script({name, std::move(text), ""}, names_, true);
+  check_settings();
+  run(script, false);
+  names_ = std::move(script.scope);
+}
+
+void Session::run(Script& script, bool definitions_only) {
+  if (std::exchange(script.has_run, true)) return;
+  for (const ast::Statement& statement : script.statements) {
+    if (definitions_only && statement.kind > StatementKind::use) continue;
+    try {
+      execute(statement, script);
+    } catch (Error& error) {
+      error.locate(statement.span);
+      throw;
+    }
+  }
+}
+
+fs::path Session::path_of(const Value& text, const Span& at) {
+  if (!text.is(Kind::text)) throw wrong_kind(at, "a file's name", "text in quotes", text);
+  const Source* origin = text.as<Text>()->origin;
+  return ((origin != nullptr ? origin : at.source)->folder / text.text()).lexically_normal();
+}
+
+Value Session::read_setting(const ast::Statement& input, const Value& fallback, const Script& script) {
+  const std::string& text = settings.at(input.name.text);
+  std::optional<Value> value;
+  if (fallback.is(Kind::text)) {
+    value = Value::of_text(text, &command_line_);
+  } else if (fallback.is(Kind::number)) {
+    value = number_literal(trimmed(text));
+  } else if (fallback.is(Kind::date)) {
+    value = Date::from_iso(trimmed(text));
+  } else if (fallback.is(Kind::truth)) {
+    if (text == "true" || text == "false") value = Value::of_truth(text == "true");
+  } else {
+    const Script& typed = add_script({"--set " + input.name.text, text, ""}, script.scope, true);
+    if (typed.statements.size() == 1 && typed.statements[0].kind == StatementKind::expression) {
+      value = interpreter.evaluate(*typed.statements[0].value, nullptr);
+    }
+  }
+  if (value && noun(*value) == noun(fallback)) return *value;
+  throw UsageError(fmt::format("--set {}={}: it must be {}, like its default, {}", input.name.text, text,
+                               noun(fallback), input.value->span.text()));
+}
+
+void Session::execute(const ast::Statement& statement, Script& script) {
+  if (statement.kind == StatementKind::use) return run(*script.uses.at(&statement), true);
+  if (statement.kind == StatementKind::expect) {
+    const std::optional<Error> failure = unmet_expectation(interpreter, statement);
+    if (failure) ++failed_checks;
+    return output_.checked(statement.span, failure);
+  }
+  const Value value = interpreter.evaluate(*statement.value, nullptr);
+  const Value detail = statement.detail ? interpreter.evaluate(*statement.detail, nullptr) : Value::of_text("");
+  if (!detail.is(Kind::text)) throw wrong_kind(statement.detail->span, "this", "text in quotes", detail);
+  switch (statement.kind) {
+    case StatementKind::let: return interpreter.define(*statement.symbol, value);
+    case StatementKind::input:
+      return interpreter.define(
+          *statement.symbol, settings.contains(statement.name.text) ? read_setting(statement, value, script) : value);
+    case StatementKind::plot: return output_.plot(detail.text(), value);
+    case StatementKind::save: return output_.save(value, path_of(detail, statement.detail->span));
+    default: return output_.show(detail.text(), value);
+  }
+}
+
+}  // namespace accrue

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "lang/checker.hpp"
+#include "runtime/interpreter.hpp"
+
+namespace accrue {
+
+/// Where a script's results go.
+class Output {
+ public:
+  virtual ~Output() = default;
+  virtual void show(const std::string& title, const Value& value) = 0;
+  virtual void plot(const std::string& title, const Value& rows) = 0;
+  virtual void save(const Value& value, const std::filesystem::path& file) = 0;
+  /// An `expect` statement, with its failure if it did not hold.
+  virtual void checked(const Span& statement, const std::optional<Error>& failure) = 0;
+  virtual void warn(const Error& warning) = 0;
+};
+
+/// The command line is wrong, not the script.
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// The scripts of one run, and the names they define. Values must not outlive it.
+class Session {
+ public:
+  using ScriptReader = std::function<std::string(const std::filesystem::path&)>;
+
+  Session(Output& output, ScriptReader read_script)
+      : interpreter(*this), output_(output), read_script_(std::move(read_script)) {}
+
+  /// These two make the library, which every script sees.
+  void add_builtin(const std::shared_ptr<Builtin>& builtin);
+  void add_prelude(std::string name, std::string_view text);
+
+  void run_file(const std::filesystem::path& file);
+  /// Statements typed at a prompt, which see the names so far. A bare expression is shown. After an
+  /// error the names are as they were.
+  void run_interactive(const std::string& name, std::string text);
+
+  /// Where a path that a script gave as text points.
+  [[nodiscard]] static std::filesystem::path path_of(const Value& text, const Span& at);
+  [[nodiscard]] const Scope& names() const { return names_; }
+
+  Interpreter interpreter;
+  std::map<std::string, std::string> settings;  ///< From --set.
+  std::vector<std::filesystem::path> files_read;
+  std::size_t failed_checks = 0;
+
+ private:
+  struct Script {
+    Source source;
+    std::vector<ast::Statement> statements;
+    Scope scope;
+    std::map<const ast::Statement*, Script*> uses;
+    bool has_run = false;
+  };
+
+  Script& add_script(Source source, Scope scope, bool interactive);
+  Script& load(const std::filesystem::path& file, const Span& used_at);
+  void check_settings() const;
+  void run(Script& script, bool definitions_only);
+  void execute(const ast::Statement& statement, Script& script);
+  Value read_setting(const ast::Statement& input, const Value& fallback, const Script& script);
+
+  Output& output_;
+  ScriptReader read_script_;
+  Symbols symbols_;
+  Scope library_;
+  Scope names_;
+  std::deque<Script> scripts_;
+  std::map<std::filesystem::path, Script*> files_;
+  std::size_t open_files_ = 0;
+  Source command_line_{"--set", "", "", false};
+};
+
+}  // namespace accrue

@@ -1,0 +1,14 @@
+#include "stdlib/builtins/library.hpp"
+
+#include "stdlib/embedded.hpp"
+
+namespace accrue {
+
+void install_library(Session& session) {
+  add_numbers({session, "Numbers and dates"});
+  add_lists({session, "Lists and rows"});
+  add_members({session, "Members"});
+  for (const EmbeddedFile& file : prelude_files()) session.add_prelude("prelude/" + std::string(file.name), file.text);
+}
+
+}  // namespace accrue

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "runtime/session.hpp"
+
+namespace accrue {
+
+/// Gives the session every built-in function, and the prelude.
+void install_library(Session& session);
+
+/// The functions of one page of the reference.
+class Topic {
+ public:
+  Topic(Session& session, std::string_view title) : session_(session), title_(title) {}
+  void add(BuiltinDefinition definition) const {
+    session_.add_builtin(std::make_shared<Builtin>(std::move(definition), title_));
+  }
+
+ private:
+  Session& session_;
+  std::string_view title_;
+};
+
+using InFormulas = BuiltinDefinition::InFormulas;
+
+void add_numbers(const Topic& topic);
+void add_lists(const Topic& topic);
+void add_members(const Topic& topic);
+
+}  // namespace accrue
