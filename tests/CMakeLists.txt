@@ -1,0 +1,14 @@
+find_package(doctest REQUIRED)
+find_path(RAPIDCHECK_INCLUDE rapidcheck.h REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(accrue_tests ${sources})
+accrue_compile_rules(accrue_tests)
+# Tests spend their time in the library, and their macros are slow to optimise.
+target_compile_options(accrue_tests PRIVATE -O0)
+target_include_directories(accrue_tests PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(accrue_tests SYSTEM PRIVATE ${RAPIDCHECK_INCLUDE})
+target_compile_definitions(accrue_tests PRIVATE ACCRUE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(accrue_tests PRIVATE accrue_stdlib doctest::doctest ${RAPIDCHECK_LIBRARY})
+set_target_properties(accrue_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

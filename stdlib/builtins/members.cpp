@@ -1,0 +1,39 @@
+#include <algorithm>
+
+#include "stdlib/builtins/library.hpp"
+#include "stdlib/io/member_words.hpp"
+
+namespace accrue {
+namespace {
+
+Value person(const Arguments& arguments) {
+  Fields fields;
+  for (const char* name : {"age", "service", "salary"}) fields.emplace_back(name, arguments.number(name));
+  if (arguments.has("sex")) {
+    const std::optional<std::string> sex = sex_code(arguments.text("sex"));
+    if (!sex) throw arguments.not_a("sex", R"("M" or "F")");
+    fields.emplace_back("sex", Value::of_text(*sex));
+  }
+  fields.emplace_back("status", Value::of_text(status_name(arguments.text("status"))));
+  fields.emplace_back("count", arguments.number("count"));
+  if (arguments.has("on")) fields.emplace_back("on", arguments.of_kind("on", Kind::date));
+
+  for (const Arguments::Given& option : arguments.given) {
+    const auto same = [&](const auto& field) { return field.first == option.name; };
+    if (std::none_of(fields.begin(), fields.end(), same)) fields.emplace_back(option.name, option.value);
+  }
+  return make_record(std::move(fields));
+}
+
+}  // namespace
+
+void add_members(const Topic& topic) {
+  topic.add({.signature = R"(person(age, service = 0, salary = 1, sex?, status = "active", count = 1, on?; ...))",
+             .meaning = "One member, or `count` like members, on the valuation date `on`. Any other option is a "
+                        "field that the plan's formulas can read.",
+             .example = R"(person(age: 45, service: 10, salary: 60000, sex: "F"))",
+             .body = person,
+             .in_formulas = InFormulas::never});
+}
+
+}  // namespace accrue

@@ -1,0 +1,170 @@
+#include "stdlib/io/text_file.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+
+#include "lang/error.hpp"
+#include "lang/words.hpp"
+#include "runtime/interrupt.hpp"
+
+namespace accrue {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::string_view_literals;
+
+struct Mark {
+  std::string_view bytes;
+  const char* encoding;
+};
+
+// UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+constexpr std::array marks = {Mark{"\xEF\xBB\xBF"sv, "UTF-8"}, Mark{"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                              Mark{"\0\0\xFE\xFF"sv, "UTF-32BE"}, Mark{"\xFF\xFE"sv, "UTF-16LE"},
+                              Mark{"\xFE\xFF"sv, "UTF-16BE"}};
+
+Error cannot_read(const fs::path& file, int cause) {
+  if (cause == EISDIR) return Error(fmt::format("{} is a folder, not a file", file.string()));
+  if (cause != ENOENT) {
+    return Error(fmt::format("cannot read {}: {}", file.string(), lower_case(std::generic_category().message(cause))));
+  }
+  Words neighbours;
+  std::error_code failure;
+  for (fs::directory_iterator entry(file.has_parent_path() ? file.parent_path() : ".", failure), end;
+       !failure && entry != end; entry.increment(failure)) {
+    neighbours.push_back(entry->path().filename().string());
+  }
+  std::sort(neighbours.begin(), neighbours.end());
+  return Error(fmt::format("there is no file {}", file.string()), suggestion(file.filename().string(), neighbours));
+}
+
+Error not_text(std::string_view name, std::string_view bytes) {
+  const bool workbook = bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0");
+  return Error(fmt::format("{} is not a text file", name), workbook ? "If it is a workbook, save it as CSV." : "");
+}
+
+struct Conversion {
+  std::string text;  ///< As far as it could be read.
+  bool whole;
+};
+
+Conversion to_utf8(std::string& bytes, const char* encoding) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1) {
+    throw Error(fmt::format("this system cannot read {} text", encoding));
+  }
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string text;
+  text.reserve(bytes.size());
+  char* from = bytes.data();
+  std::size_t unread = bytes.size();
+  std::array<char, 16384> piece{};
+  while (unread > 0) {
+    char* to = piece.data();
+    std::size_t room = piece.size();
+    const bool failed = iconv(opened, &from, &unread, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    text.append(piece.data(), to);
+    if (failed) break;
+  }
+  return {std::move(text), unread == 0};
+}
+
+/// Removes the mark, if there is one. Null when the text is in a one-byte encoding or in unmarked UTF-8.
+const char* take_encoding(std::string& bytes) {
+  for (const Mark& mark : marks) {
+    if (!bytes.starts_with(mark.bytes)) continue;
+    bytes.erase(0, mark.bytes.size());
+    return mark.encoding;
+  }
+  // Scripts and tables are mostly ASCII, which in UTF-16 has a zero in every other byte.
+  const std::size_t sample = std::min<std::size_t>(bytes.size(), 1024);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t i = 0; i < sample; ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
+  if (std::max(zeros[0], zeros[1]) * 4 <= sample) return nullptr;
+  return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+}
+
+/// Printable ASCII and "\n" need no work. Eight bytes are tested at once, since a census can be large.
+bool is_plain_ascii(std::string_view bytes) {
+  constexpr std::uint64_t each = 0x0101010101010101;
+  constexpr std::uint64_t top = 0x80 * each;
+  std::uint64_t odd = 0;
+  std::size_t i = 0;
+  for (; i + 8 <= bytes.size(); i += 8) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes.data() + i, 8);
+    const std::uint64_t printable = word + (0x80 - ' ') * each;
+    const std::uint64_t not_newline = (word ^ ('\n' * each)) + 0x7F * each;
+    odd |= word | (~printable & not_newline);
+  }
+  const auto plain = [](unsigned char c) { return c == '\n' || (c >= ' ' && c < 0x80); };
+  return (odd & top) == 0 && std::all_of(bytes.begin() + i, bytes.end(), plain);
+}
+
+bool has_control_characters(std::string_view text) {
+  return std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); });
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string read_bytes(const fs::path& file) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
+  if (!stream) throw cannot_read(file, errno);
+  std::error_code no_size;
+  const std::uintmax_t size = fs::file_size(file, no_size);
+  std::string bytes(no_size ? 4096 : size + 1, '\0');
+  std::size_t filled = 0;
+  // A pipe has no size, so the buffer grows until a read falls short.
+  while ((filled += std::fread(bytes.data() + filled, 1, bytes.size() - filled, stream.get())) == bytes.size()) {
+    stop_if_interrupted();
+    bytes.resize(2 * filled);
+  }
+  if (std::ferror(stream.get()) != 0) throw cannot_read(file, errno);
+  bytes.resize(filled);
+  return bytes;
+}
+
+std::string decode_text(std::string bytes, std::string_view name) {
+  const char* encoding = take_encoding(bytes);
+  if (encoding == nullptr || encoding == "UTF-8"sv) {
+    if (bytes.ends_with('\x1A')) bytes.pop_back();  // How DOS ended a file.
+    unify_line_ends(bytes);
+    if (is_plain_ascii(bytes)) return bytes;
+    if (has_control_characters(bytes)) throw not_text(name, bytes);
+  }
+  Conversion read = to_utf8(bytes, encoding != nullptr ? encoding : "UTF-8");
+  if (!read.whole && encoding == nullptr) {
+    // Once a character has been read as UTF-8 the file is UTF-8, and another reading would garble it.
+    const bool only_ascii = std::all_of(read.text.begin(), read.text.end(), [](unsigned char c) { return c < 0x80; });
+    encoding = only_ascii ? "Windows-1252" : "UTF-8";
+    if (only_ascii) read = to_utf8(bytes, encoding);
+  }
+  if (has_control_characters(read.text)) throw not_text(name, bytes);
+  unify_line_ends(read.text);
+  if (read.whole) return std::move(read.text);
+  throw Error(fmt::format("line {} of {} is not valid {}", 1 + std::count(read.text.begin(), read.text.end(), '\n'),
+                          name, encoding),
+              "Save the file as UTF-8.");
+}
+
+std::string read_text_file(const fs::path& file) { return decode_text(read_bytes(file), file.string()); }
+
+}  // namespace accrue
