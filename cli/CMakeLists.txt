@@ -1,0 +1,15 @@
+find_package(CLI11 REQUIRED)
+
+accrue_layer(cli)
+target_link_libraries(accrue_cli PUBLIC accrue_stdlib PRIVATE CLI11::CLI11 TBB::tbb Threads::Threads)
+set_source_files_properties(command.cpp PROPERTIES
+  COMPILE_DEFINITIONS ACCRUE_VERSION="${PROJECT_VERSION}"
+  SKIP_PRECOMPILE_HEADERS ON
+  # Reading a command line needs no speed, and CLI11 is slow to optimise.
+  COMPILE_OPTIONS -O0)
+
+add_executable(accrue main.cpp)
+target_link_libraries(accrue PRIVATE accrue_cli)
+accrue_compile_rules(accrue)
+set_target_properties(accrue PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} DISABLE_PRECOMPILE_HEADERS ON)
+install(TARGETS accrue)

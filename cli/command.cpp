@@ -1,0 +1,118 @@
+#include "cli/command.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+
+#include "runtime/session.hpp"
+
+namespace accrue {
+namespace {
+
+constexpr int most_threads = 1024;
+
+struct RunOptions {
+  std::vector<std::string> settings;
+  std::string format = "text";
+};
+
+void add_run_options(CLI::App& app, Command& command, RunOptions& options) {
+  app.add_option("--set", options.settings, "Override an `input` of the script; may be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  app.add_option("--format", options.format, "How results are printed (default: text)")
+      ->check(CLI::IsMember({"text", "json", "csv"}));
+  app.add_option("--threads", command.threads, "The most threads to use (default: one for each core)")
+      ->check(CLI::Range(1, most_threads));
+}
+
+void take_run_options(Command& command, const RunOptions& options) {
+  if (options.format == "json") command.format = Format::json;
+  if (options.format == "csv") command.format = Format::csv;
+  for (const std::string& setting : options.settings) {
+    const std::size_t equals = setting.find('=');
+    if (equals == 0 || equals == std::string::npos) {
+      throw UsageError("--set " + setting + ": write NAME=VALUE, as in --set rate=6%");
+    }
+    const std::string name(trimmed(std::string_view(setting).substr(0, equals)));
+    if (!command.settings.emplace(name, setting.substr(equals + 1)).second) {
+      throw UsageError("--set " + name + " is given twice");
+    }
+  }
+}
+
+void require_known_command(const CLI::App& app, const std::string& word) {
+  Words names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  if (word.starts_with('-') || contains(names, word)) return;
+  throw UsageError("there is no command `" + word + "`. " +
+                   (word.ends_with(".plan") ? "To run a script, write: accrue run " + word
+                                            : suggestion(word, names, "The commands are")));
+}
+
+/// An expression such as `-log(2)` is not an option.
+void protect_leading_minus(std::vector<std::string>& words) {
+  if (words.size() < 2 || words[0] != "eval") return;
+  std::string& word = words[1];
+  if (word.starts_with('-') && !word.starts_with("--") && word != "-h") word.insert(0, " ");
+}
+
+}  // namespace
+
+Command parse_command(std::vector<std::string> words) {
+  Command command;
+  RunOptions options;
+  CLI::App app("Accrue: a language for valuing pension plans", "accrue");
+  app.set_version_flag("--version", "accrue " ACCRUE_VERSION);
+  app.require_subcommand(0, 1);
+  const auto add = [&](const char* name, const char* meaning, Command::Action action) {
+    return app.add_subcommand(name, meaning)->callback([&command, action] { command.action = action; });
+  };
+
+  CLI::App* run = add("run", "Run a script", Command::Action::run);
+  run->add_option("FILE", command.subject, "The script")->required();
+  add_run_options(*run, command, options);
+
+  CLI::App* eval = add("eval", "Print the value of an expression", Command::Action::eval);
+  eval->add_option("EXPRESSION", command.subject, "An expression, or statements separated by `;`")->required();
+  add_run_options(*eval, command, options);
+
+  CLI::App* test = add("test", "Run scripts, and compare each with the NAME.out beside it", Command::Action::test);
+  test->add_option("PATH", command.paths, "Scripts, or folders to search for .plan files")->required();
+  test->add_flag("--update", command.update, "Write each NAME.out from what its script prints now");
+
+  if (!words.empty()) require_known_command(app, words.front());
+  protect_leading_minus(words);
+  std::reverse(words.begin(), words.end());
+  try {
+    app.parse(words);
+  } catch (const CLI::CallForVersion& version) {
+    return {.subject = std::string(version.what()) + "\n"};
+  } catch (const CLI::CallForHelp&) {
+    return {.subject = app.help()};
+  } catch (const CLI::ParseError& fault) {
+    throw UsageError(std::string(fault.what()) + "\n  See accrue --help.");
+  }
+  if (command.action == Command::Action::print) throw UsageError("a command is needed\n  See accrue --help.");
+  take_run_options(command, options);
+  return command;
+}
+
+std::vector<std::string> split_words(const std::string& line) {
+  std::vector<std::string> words;
+  char quote = 0;
+  bool in_word = false;
+  for (const char c : line) {
+    const bool parts_words = quote == 0 && (c == ' ' || c == '\t');
+    if (!parts_words && !in_word) words.emplace_back();
+    in_word = !parts_words;
+    if (quote != 0 ? c == quote : c == '"' || c == '\'') {
+      quote = quote != 0 ? '\0' : c;
+    } else if (in_word) {
+      words.back() += c;
+    }
+  }
+  if (quote != 0) throw UsageError("a quote in the options is never closed");
+  return words;
+}
+
+}  // namespace accrue

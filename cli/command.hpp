@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace accrue {
+
+namespace exit_status {
+constexpr int success = 0;
+constexpr int fault = 1;
+constexpr int wrong_call = 2;
+}  // namespace exit_status
+
+enum class Format { text, json, csv };
+
+/// What the command line asks for.
+struct Command {
+  enum class Action { print, run, eval, test };
+
+  Action action = Action::print;
+  std::string subject;  ///< The text to print, the file to run or the expression.
+  std::map<std::string, std::string> settings;
+  Format format = Format::text;
+  std::size_t threads = 0;  ///< 0 for every core.
+  std::vector<std::string> paths;
+  bool update = false;
+};
+
+/// Reads the words after the program's name. Throws `UsageError`.
+Command parse_command(std::vector<std::string> words);
+/// Splits as a shell would at spaces, keeping what is in quotes together.
+std::vector<std::string> split_words(const std::string& line);
+
+}  // namespace accrue

@@ -1,0 +1,60 @@
+#include "cli/console.hpp"
+
+#include "stdlib/io/printing.hpp"
+
+namespace accrue {
+
+void Console::show(const std::string& title, const Value& value) {
+  switch (format_) {
+    case Format::text: show_text(title, value); break;
+    case Format::json: show_json(title, value); break;
+    case Format::csv: show_csv(value); break;
+  }
+  ++shown_;
+  streams_.results.flush();
+}
+
+void Console::show_text(const std::string& title, const Value& value) {
+  const std::string text = printed(value);
+  const bool tall = text.find('\n') + 1 < text.size() || value.is(Kind::record);
+  if (shown_ > 0 && (tall || last_was_tall_)) streams_.results << '\n';
+  if (!title.empty()) streams_.results << title << (tall ? "\n" : ": ");
+  streams_.results << text;
+  last_was_tall_ = tall;
+}
+
+void Console::show_json(const std::string& title, const Value& value) {
+  json_ += shown_ == 0 ? "\n  {\"title\": " : ",\n  {\"title\": ";
+  append_json(json_, title.empty() ? Value() : Value::of_text(title));
+  json_ += ", \"value\": ";
+  append_json(json_, value);
+  json_ += '}';
+}
+
+void Console::show_csv(const Value& value) {
+  std::string text = shown_ == 0 ? "" : "\n";
+  append_csv(text, value);
+  streams_.results << text;
+}
+
+void Console::plot(const std::string& /*title*/, const Value& /*rows*/) { throw Error("`plot` is not available yet"); }
+
+void Console::save(const Value& /*value*/, const std::filesystem::path& /*file*/) {
+  throw Error("`save` is not available yet");
+}
+
+void Console::checked(const Span& /*statement*/, const std::optional<Error>& failure) {
+  if (failure) report(*failure);
+}
+
+void Console::warn(const Error& warning) { report(warning, "warning"); }
+
+void Console::report(const Error& error, std::string_view severity) {
+  streams_.messages << render(error, severity, streams_.colour);
+}
+
+void Console::finish() {
+  if (format_ == Format::json) streams_.results << '[' << json_ << (shown_ == 0 ? "]\n" : "\n]\n");
+}
+
+}  // namespace accrue

@@ -1,0 +1,37 @@
+#include <unistd.h>
+
+#include <cstdlib>
+#include <iostream>
+
+#include "cli/deep_stack.hpp"
+#include "cli/run.hpp"
+#include "cli/script_tests.hpp"
+
+namespace accrue {
+namespace {
+
+int perform(const Command& command, const Streams& streams) {
+  switch (command.action) {
+    case Command::Action::print: streams.results << command.subject; return exit_status::success;
+    case Command::Action::test: return test_scripts(command, streams.results);
+    default: return run_script(command, streams).status;
+  }
+}
+
+int run_program(const Words& words) {
+  const Streams streams{std::cout, std::cerr, isatty(STDERR_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr};
+  try {
+    const Command command = parse_command(words);
+    const int status = with_deep_stack([&] { return perform(command, streams); });
+    if (!streams.results.flush()) throw Error("cannot write the results to standard output");
+    return status;
+  } catch (const std::exception& fault) {
+    streams.messages << render(Error(fault.what()), "error", streams.colour);
+    return dynamic_cast<const UsageError*>(&fault) != nullptr ? exit_status::wrong_call : exit_status::fault;
+  }
+}
+
+}  // namespace
+}  // namespace accrue
+
+int main(int count, char** words) { return accrue::run_program({words + 1, words + count}); }

@@ -1,0 +1,45 @@
+#include "cli/run.hpp"
+
+#include <tbb/global_control.h>
+
+#include <optional>
+
+#include "stdlib/builtins/library.hpp"
+#include "stdlib/io/text_file.hpp"
+
+namespace accrue {
+
+Outcome run_script(const Command& command, const Streams& streams) {
+  std::optional<tbb::global_control> threads;
+  if (command.threads > 0) threads.emplace(tbb::global_control::max_allowed_parallelism, command.threads);
+
+  // Errors point into the session's sources, so it outlives the handlers.
+  Console console(streams, command.format);
+  Session session(console, [](const std::filesystem::path& file) { return read_text_file(file); });
+  int status = exit_status::fault;
+  try {
+    install_library(session);
+    session.settings = command.settings;
+    if (command.action == Command::Action::eval) {
+      session.run_interactive("expression", command.subject);
+    } else {
+      session.run_file(command.subject);
+    }
+    console.finish();
+    if (session.failed_checks == 0) status = exit_status::success;
+  } catch (const Error& error) {
+    console.report(error);
+  } catch (const Errors& errors) {
+    for (const Error& error : errors.all) console.report(error);
+  } catch (const UsageError& fault) {
+    console.report(Error(fault.what()));
+    status = exit_status::wrong_call;
+  } catch (const std::bad_alloc&) {
+    console.report(Error("there is not enough memory to go on"));
+  } catch (const std::exception& fault) {
+    console.report(Error(fault.what()));
+  }
+  return {status, session.failed_checks};
+}
+
+}  // namespace accrue

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "cli/console.hpp"
+
+namespace accrue {
+
+struct Outcome {
+  int status = exit_status::success;
+  std::size_t failed_checks = 0;
+};
+
+/// `accrue run` and `accrue eval`. Every fault is reported on the streams, not thrown.
+Outcome run_script(const Command& command, const Streams& streams);
+
+}  // namespace accrue

@@ -1,0 +1,146 @@
+#include "stdlib/io/number_format.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+namespace accrue {
+namespace {
+
+constexpr int lone_digits = 10;
+constexpr int column_digits = 7;
+constexpr int rate_digits = 5;
+constexpr int digits_of_smallest = 3;
+constexpr int most_decimals = 10;
+constexpr double too_large_for_fixed = 1e15;
+constexpr double too_small_for_fixed = 1e-6;
+
+/// Digits before the point; 0 or less for a number below 1.
+int magnitude(double size) { return static_cast<int>(std::floor(std::log10(size))) + 1; }
+
+/// Labels and calendar years are not amounts, so they take no commas.
+bool is_label_name(std::string_view name) {
+  return name == "id" || name == "year" || name.ends_with("_id") || name.ends_with("_year");
+}
+
+bool is_exact_to(double size, int decimals) {
+  const double units = size * std::pow(10.0, decimals);
+  return std::abs(units - std::round(units)) <= 1e-13 * units;
+}
+
+void drop_final_zeros(std::string& text) {
+  if (text.find('.') == std::string::npos) return;
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.back() == '.') text.pop_back();
+}
+
+}  // namespace
+
+double nearest_whole(double number) {
+  // Past this size the nudge would reach digits that were really written.
+  constexpr double nudged_below = 1e14;
+  constexpr double nudge = 1 + 2 * std::numeric_limits<double>::epsilon();
+  return std::round(std::abs(number) < nudged_below ? number * nudge : number) + 0.0;
+}
+
+std::string fixed_text(double number, int decimals, bool grouped) {
+  const double scale = std::pow(10.0, decimals);
+  const double units = number * scale;
+  if (std::abs(units) < too_large_for_fixed) number = nearest_whole(units) / scale;
+  std::string text = fmt::format("{:.{}f}", number, decimals);
+  const std::size_t first_digit = number < 0 ? 1 : 0;
+  for (std::size_t at = std::min(text.find('.'), text.size()); grouped && at > first_digit + 3;) {
+    at -= 3;
+    text.insert(at, 1, ',');
+  }
+  return text;
+}
+
+std::string lone_number_text(double number, bool grouped) {
+  const double size = std::abs(number);
+  if (size == 0) return "0";
+  if (size >= too_large_for_fixed || size < too_small_for_fixed) return fmt::format("{:.{}g}", number, lone_digits);
+  // A lone number of four digits is as likely a year as an amount.
+  std::string text = fixed_text(number, std::max(0, lone_digits - magnitude(size)), grouped && size >= 10'000);
+  drop_final_zeros(text);
+  return text;
+}
+
+void append_exact(std::string& text, double number) {
+  std::array<char, 32> digits{};
+  char* const begin = digits.data();
+  char* const end = begin + digits.size();
+  const bool whole = std::abs(number) < too_large_for_fixed && number == std::floor(number);
+  text.append(
+      begin,
+      (whole ? std::to_chars(begin, end, static_cast<long long>(number)) : std::to_chars(begin, end, number)).ptr);
+}
+
+bool is_rate_name(std::string_view name) {
+  constexpr std::array<std::string_view, 7> endings{"rate",      "interest", "funded_ratio", "growth",
+                                                    "inflation", "return",   "yield"};
+  return std::any_of(endings.begin(), endings.end(), [&](std::string_view ending) {
+    return name.ends_with(ending) && (name.size() == ending.size() || name[name.size() - ending.size() - 1] == '_');
+  });
+}
+
+namespace {
+
+/// `interest` may also be a sum of money, and `pay_rate` a wage: no true rate is this large.
+bool reads_as_rate(std::string_view name, double largest) {
+  return is_rate_name(name) && largest <= (name.ends_with("ratio") || name.ends_with("cost_rate") ? 100 : 2);
+}
+
+}  // namespace
+
+std::string field_number_text(std::string_view name, double number) {
+  if (reads_as_rate(name, std::abs(number))) return lone_number_text(100 * number) + "%";
+  if (is_label_name(name)) return lone_number_text(number, false);
+  if (std::abs(number) < 1'000 || std::abs(number) >= too_large_for_fixed) return lone_number_text(number);
+  return fixed_text(number, number == std::floor(number) ? 0 : 2);
+}
+
+NumberStyle NumberStyle::for_column(std::string_view name, std::span<const double> numbers) {
+  double largest = 0;
+  for (const double number : numbers) largest = std::max(largest, std::abs(number));
+  NumberStyle style{.percent = reads_as_rate(name, largest), .grouped = !is_label_name(name)};
+  if (largest == 0) return style;
+  const double scale = style.percent ? 100 : 1;
+  largest *= scale;
+  if (largest >= too_large_for_fixed || largest < too_small_for_fixed) {
+    style.scientific = true;
+    style.decimals = rate_digits - 1;
+    return style;
+  }
+
+  int limit = std::max(0, (style.percent ? rate_digits : column_digits) - magnitude(largest));
+  if (largest >= 1'000) {
+    // Money: cents, or whole units once it runs to millions.
+    limit = largest < 1e6 ? 2 : 0;
+  } else {
+    double smallest = largest;
+    for (const double number : numbers) {
+      const double size = scale * std::abs(number);
+      if (size >= too_small_for_fixed) smallest = std::min(smallest, size);
+    }
+    limit = std::min(most_decimals, std::max(limit, digits_of_smallest - magnitude(smallest)));
+  }
+  for (const double number : numbers) {
+    while (style.decimals < limit && !is_exact_to(scale * std::abs(number), style.decimals)) ++style.decimals;
+  }
+  return style;
+}
+
+std::string NumberStyle::text(double number) const {
+  if (percent) number *= 100;
+  std::string digits =
+      scientific ? fmt::format("{:.{}e}", number + 0.0, decimals) : fixed_text(number, decimals, grouped);
+  if (percent) digits += '%';
+  return digits;
+}
+
+}  // namespace accrue

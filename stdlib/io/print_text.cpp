@@ -1,0 +1,169 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/interrupt.hpp"
+#include "stdlib/io/number_format.hpp"
+#include "stdlib/io/printing.hpp"
+
+namespace accrue {
+namespace {
+
+constexpr std::size_t gap = 2;
+constexpr std::size_t line_width = 100;
+
+std::string inline_text(const Value& value);
+
+Words inline_items(const List& list) {
+  Words items;
+  for (std::size_t i = 0; i < list.size(); ++i) {
+    stop_if_interrupted();
+    items.push_back(inline_text(list.at(i)));
+  }
+  return items;
+}
+
+/// As a script would write it, so with quotes and without commas in numbers.
+std::string inline_text(const Value& value) {
+  if (value.is(Kind::number)) return lone_number_text(value.number(), false);
+  if (value.is(Kind::list)) return fmt::format("[{}]", fmt::join(inline_items(value.list()), ", "));
+  if (!value.is(Kind::record)) return describe(value);
+  const Record& record = value.record();
+  Words fields;
+  for (std::size_t i = 0; i < record.shown(); ++i)
+    fields.push_back(record.names()[i] + ": " + inline_text(record.at(i)));
+  return fmt::format("{{{}}}", fmt::join(fields, ", "));
+}
+
+void append_padded(std::string& text, std::string_view cell, std::size_t width, bool to_right) {
+  const std::size_t padding = width - std::min(width, display_width(cell));
+  if (to_right) text.append(padding, ' ');
+  text += cell;
+  if (!to_right) text.append(padding, ' ');
+}
+
+void end_line(std::string& text) {
+  while (!text.empty() && text.back() == ' ') text.pop_back();
+  text += '\n';
+}
+
+void append_table(std::string& text, const Rows& rows, std::size_t indent) {
+  std::vector<PrintedColumn> columns;
+  std::vector<std::size_t> widths;
+  for (std::size_t i = 0; i < rows.shown(); ++i) {
+    const PrintedColumn& column = columns.emplace_back(printed_column(rows.names()[i], rows.column(i).list()));
+    std::size_t width = display_width(column.name);
+    for (const std::string& cell : column.cells) width = std::max(width, display_width(cell));
+    widths.push_back(width);
+  }
+  for (std::size_t line = 0; line <= rows.size(); ++line) {
+    text.append(indent, ' ');
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      append_padded(text, line == 0 ? columns[i].name : columns[i].cells[line - 1], widths[i], columns[i].numeric);
+      text.append(gap, ' ');
+    }
+    end_line(text);
+  }
+}
+
+bool has_fields(const Value& value) { return value.is(Kind::record) && value.record().shown() > 0; }
+
+/// Where a number's point is, or would be.
+std::size_t whole_width(std::string_view number) { return std::min(number.find_first_of(".%e"), number.size()); }
+
+void append_record(std::string& text, const Record& record, std::size_t indent) {
+  struct Line {
+    std::string_view name;
+    std::string value;
+    bool numeric;
+  };
+  std::vector<Line> lines;
+  std::string beneath;
+  std::size_t name_width = 0;
+  std::size_t point = 0;
+  for (std::size_t i = 0; i < record.shown(); ++i) {
+    const std::string& name = record.names()[i];
+    const Value value = record.at(i);
+    const std::shared_ptr<const Rows> rows = as_table(value);
+    if (rows || has_fields(value)) {
+      beneath += fmt::format("\n{:{}}{}\n", "", indent, name);
+      rows ? append_table(beneath, *rows, indent + gap) : append_record(beneath, value.record(), indent + gap);
+      continue;
+    }
+    lines.push_back({name, printed_field(name, value), value.is(Kind::number)});
+    name_width = std::max(name_width, display_width(name));
+    if (lines.back().numeric) point = std::max(point, whole_width(lines.back().value));
+  }
+  for (const Line& line : lines) {
+    text.append(indent, ' ');
+    append_padded(text, line.name, name_width + gap, false);
+    if (line.numeric) text.append(point - whole_width(line.value), ' ');
+    text += line.value;
+    end_line(text);
+  }
+  text.append(beneath, lines.empty() ? 1 : 0);
+}
+
+std::string wrapped_list(const List& list) {
+  std::string text = "[";
+  std::size_t width = 1;
+  for (const std::string& item : inline_items(list)) {
+    if (text.size() > 1) {
+      const bool fits = width + display_width(item) + 3 <= line_width;
+      text += fits ? ", " : ",\n ";
+      width = fits ? width + 2 : 1;
+    }
+    text += item;
+    width += display_width(item);
+  }
+  return text + "]\n";
+}
+
+}  // namespace
+
+std::shared_ptr<const Rows> as_table(const Value& value) {
+  std::shared_ptr<const Rows> rows = as_rows(value);
+  return rows && rows->shown() > 0 ? rows : nullptr;
+}
+
+std::string printed_field(std::string_view name, const Value& value) {
+  if (value.is(Kind::blank)) return "";
+  if (value.is(Kind::number)) return field_number_text(name, value.number());
+  if (!value.is(Kind::text)) return inline_text(value);
+  std::string text = value.text();
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < ' '; }, ' ');
+  return text;
+}
+
+PrintedColumn printed_column(const std::string& name, const List& column) {
+  std::vector<double> numbers;
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    if (const Value cell = column.at(i); cell.is(Kind::number)) numbers.push_back(cell.number());
+  }
+  const NumberStyle style = NumberStyle::for_column(name, numbers);
+  PrintedColumn result{name, {}, !numbers.empty()};
+  result.cells.reserve(column.size());
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    stop_if_interrupted();
+    const Value cell = column.at(i);
+    result.cells.push_back(cell.is(Kind::number) ? style.text(cell.number()) : printed_field(name, cell));
+  }
+  return result;
+}
+
+std::string printed(const Value& value) {
+  std::string text;
+  if (const std::shared_ptr<const Rows> rows = as_table(value)) {
+    append_table(text, *rows, 0);
+  } else if (has_fields(value)) {
+    append_record(text, value.record(), 0);
+  } else if (value.is(Kind::list)) {
+    text = wrapped_list(value.list());
+  } else {
+    text = (value.is(Kind::number) ? lone_number_text(value.number()) : to_text(value)) + "\n";
+  }
+  return text;
+}
+
+}  // namespace accrue
