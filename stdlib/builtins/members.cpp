@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "stdlib/builtins/library.hpp"
+#include "stdlib/io/census.hpp"
 #include "stdlib/io/member_words.hpp"
 
 namespace accrue {
@@ -25,6 +26,16 @@ Value person(const Arguments& arguments) {
   return make_record(std::move(fields));
 }
 
+Value census(const Arguments& arguments) {
+  CensusOptions options;
+  if (arguments.has("on")) options.on = arguments.of_kind("on", Kind::date).date();
+  options.ages = arguments.choice("ages", {"nearest", "last"}) == 0 ? AgeRule::nearest : AgeRule::last;
+  const std::filesystem::path file = Session::path_of(arguments["file"], arguments.span("file"));
+  Value members = read_census(file, options);
+  arguments.interpreter().session.files_read.push_back(file);
+  return members;
+}
+
 }  // namespace
 
 void add_members(const Topic& topic) {
@@ -33,6 +44,12 @@ void add_members(const Topic& topic) {
                         "field that the plan's formulas can read.",
              .example = R"(person(age: 45, service: 10, salary: 60000, sex: "F"))",
              .body = person,
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = R"(census(file, on?, ages = "nearest"))",
+             .meaning = "The members in a CSV file, as rows. Birth and hire dates give age and service on the "
+                        "valuation date `on`; `ages` is the \"nearest\" or the \"last\" birthday.",
+             .example = R"(census("county.csv", on: 2026-01-01))",
+             .body = census,
              .in_formulas = InFormulas::never});
 }
 

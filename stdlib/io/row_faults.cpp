@@ -1,0 +1,42 @@
+#include "stdlib/io/row_faults.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lang/error.hpp"
+#include "lang/words.hpp"
+
+namespace accrue {
+namespace {
+
+constexpr std::size_t most_rows_listed = 20;
+constexpr std::size_t longest_quoted = 40;
+
+}  // namespace
+
+void RowFaults::add(std::size_t row, std::string_view column, std::string_view cause) {
+  if (row >= is_bad_.size()) is_bad_.resize(2 * row + 1);
+  is_bad_[row] = true;
+  if (first_.size() == most_rows_listed && row > first_.rbegin()->first) return;
+  first_[row].push_back(column.empty() ? fmt::format("row {}: {}", row, cause)
+                                       : fmt::format("row {}, `{}`: {}", row, column, cause));
+  if (first_.size() > most_rows_listed) first_.erase(std::prev(first_.end()));
+}
+
+void RowFaults::throw_if_any(std::string_view table) const {
+  if (first_.empty()) return;
+  const auto count = static_cast<std::size_t>(std::count(is_bad_.begin(), is_bad_.end(), true));
+  Error error(fmt::format("{} has {}", table, counted(count, "bad row")));
+  for (const auto& [row, causes] : first_) error.notes.insert(error.notes.end(), causes.begin(), causes.end());
+  if (count > first_.size()) error.notes.push_back("and " + counted(count - first_.size(), "more row"));
+  throw Error(std::move(error));
+}
+
+std::string quoted_cell(std::string_view cell) {
+  std::size_t end = std::min({cell.size(), cell.find('\n'), longest_quoted});
+  while (end > 0 && end < cell.size() && (static_cast<unsigned char>(cell[end]) & 0xC0U) == 0x80U) --end;
+  return fmt::format("\"{}{}\"", cell.substr(0, end), end < cell.size() ? "..." : "");
+}
+
+}  // namespace accrue

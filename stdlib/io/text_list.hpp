@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "runtime/collections.hpp"
+
+namespace accrue {
+
+/// Many short texts, end to end in one string. An empty one is a blank.
+class TextList final : public List {
+ public:
+  [[nodiscard]] std::size_t size() const override { return starts_.size() - 1; }
+  [[nodiscard]] Value at(std::size_t index) const override;
+  [[nodiscard]] std::string_view text(std::size_t index) const {
+    return {characters_.data() + starts_[index], starts_[index + 1] - starts_[index]};
+  }
+
+  void reserve(std::size_t count) { starts_.reserve(count + 1); }
+  void add(std::string_view text) {
+    characters_ += text;
+    starts_.push_back(characters_.size());
+  }
+
+  struct Repeat {
+    std::size_t index;
+    std::size_t first;
+  };
+  /// Each text that an earlier one equals. Blanks do not count.
+  [[nodiscard]] std::vector<Repeat> repeats() const;
+
+ private:
+  [[nodiscard]] bool ascends() const;
+
+  std::string characters_;
+  std::vector<std::size_t> starts_{0};
+};
+
+}  // namespace accrue
