@@ -176,9 +176,6 @@ ast::Call call(ExprPtr callee, const Node& arguments) {
       if (std::any_of(result.labels.begin(), result.labels.end(), same)) {
         throw Error(label.span, fmt::format("`{}` is given twice", label.name));
       }
-    } else if (!result.labels.empty() && !result.labels.back().name.empty()) {
-      throw Error(argument.span, "a value without a name comes after a named option",
-                  "Put the plain values first, then the options: annuity(t, 65, 5%, per_year: 12).");
     }
     result.labels.push_back(std::move(label));
     result.arguments.push_back(expression(argument.tag == Tag::named ? argument.children[1] : argument));

@@ -60,8 +60,9 @@ std::size_t Signature::find(std::string_view parameter) const {
 std::vector<std::size_t> Signature::match(std::span<const ArgumentLabel> arguments, const Span& call) const {
   std::vector<std::size_t> places;
   places.reserve(arguments.size());
+  std::size_t unnamed = 0;
   for (const ArgumentLabel& argument : arguments) {
-    std::size_t place = places.size();
+    std::size_t place = argument.name.empty() ? unnamed++ : npos;
     if (!argument.name.empty()) {
       place = find(argument.name);
       if (place == npos && !more_options) throw unknown_option(*this, argument);
