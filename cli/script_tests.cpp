@@ -57,6 +57,7 @@ struct Transcript {
   std::string text;
   std::string messages;
   bool meant_to_fail = false;
+  bool has_checks = false;
 };
 
 /// Empty for a script that cannot be read: running it says why.
@@ -86,8 +87,10 @@ Transcript transcribe(const fs::path& script) {
   if (outcome.status != exit_status::success || !transcript.messages.empty()) {
     transcript.text += fmt::format("--- standard error\n{}--- exit status {}\n", transcript.messages, outcome.status);
   }
-  transcript.meant_to_fail =
-      std::any_of(lines.begin(), lines.end(), [](const std::string& line) { return line.starts_with(failure_mark); });
+  for (const std::string& line : lines) {
+    if (line.starts_with(failure_mark)) transcript.meant_to_fail = true;
+    if (trimmed(line).starts_with("expect ")) transcript.has_checks = true;
+  }
   return transcript;
 }
 
@@ -111,9 +114,13 @@ void write_golden(const fs::path& file, const std::string& text) {
 std::optional<std::string> fault_of(const fs::path& script, bool update, std::ostream& report) {
   const Transcript now = transcribe(script);
   const int status = now.outcome.status;
-  if (now.outcome.failed_checks > 0 && !now.meant_to_fail) {
+  // An error may have kept a check from running, which a golden file must not hide either.
+  const bool checks_unmet = now.outcome.failed_checks > 0 || (now.has_checks && status != exit_status::success);
+  if (checks_unmet && !now.meant_to_fail) {
     return now.messages +
-           (update ? fmt::format("To record a failed `expect`, give the script the line `{}`.\n", failure_mark) : "");
+           (update ? fmt::format("To record the failure of a script with `expect` in it, give it the line `{}`.\n",
+                                 failure_mark)
+                   : "");
   }
   if (now.meant_to_fail && status == exit_status::success) return "It is meant to fail, but it does not.\n";
 
