@@ -113,6 +113,21 @@ bool has_control_characters(std::string_view text) {
   return std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); });
 }
 
+/// Nearly any bytes can be read as Windows-1252, so look for what Western text does not have: the
+/// UTF-8 of an accented letter or a dash, or a whole word outside ASCII, as in Cyrillic or Chinese.
+bool could_be_windows_1252(std::string_view bytes) {
+  std::size_t run = 0;
+  unsigned char before = 0;
+  for (const char byte : bytes) {
+    const auto c = static_cast<unsigned char>(byte);
+    const bool utf8 = (before >= 0xC3 && before <= 0xC5 && (c & 0xC0U) == 0x80U) || (before == 0xE2 && c == 0x80);
+    run = c >= 0x80 && c != 0xA0 ? run + 1 : 0;
+    if (utf8 || run == 4) return false;
+    before = c;
+  }
+  return true;
+}
+
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
   if (kept == std::string::npos) return;
@@ -152,10 +167,11 @@ std::string decode_text(std::string bytes, std::string_view name) {
   }
   Conversion read = to_utf8(bytes, encoding != nullptr ? encoding : "UTF-8");
   if (!read.whole && encoding == nullptr) {
-    // Once a character has been read as UTF-8 the file is UTF-8, and another reading would garble it.
-    const bool only_ascii = std::all_of(read.text.begin(), read.text.end(), [](unsigned char c) { return c < 0x80; });
-    encoding = only_ascii ? "Windows-1252" : "UTF-8";
-    if (only_ascii) read = to_utf8(bytes, encoding);
+    encoding = "UTF-8";
+    if (could_be_windows_1252(bytes)) {
+      encoding = "Windows-1252";
+      read = to_utf8(bytes, encoding);
+    }
   }
   if (has_control_characters(read.text)) throw not_text(name, bytes);
   unify_line_ends(read.text);

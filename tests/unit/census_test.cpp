@@ -126,6 +126,10 @@ TEST_CASE("the first twenty bad rows are listed, whichever check finds them") {
   CHECK(mentions(text, "and 1 more row"));
 }
 
+TEST_CASE("a row of totals is not taken for a member") {
+  CHECK(mentions(refusal("id,age,salary\n1,40,5\nGrand Total,,5\n"), "row 3: it is a row of totals"));
+}
+
 TEST_CASE("a header that cannot be used is refused") {
   CHECK(mentions(refusal("\n"), "is empty"));
   CHECK(mentions(refusal("age\n"), "has a header but no members"));

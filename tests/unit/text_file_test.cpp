@@ -48,14 +48,20 @@ TEST_CASE("an odd byte is seen wherever it lies") {
 }
 
 TEST_CASE("text longer than one piece of the conversion is whole") {
+  std::string bytes;
   std::string expected;
-  for (int i = 0; i < 20000; ++i) expected += "€";
-  CHECK(decoded(std::string(20000, '\x80')) == expected);
+  for (int i = 0; i < 20000; ++i) {
+    bytes += "\x80 ";
+    expected += "€ ";
+  }
+  CHECK(decoded(bytes) == expected);
 }
 
 TEST_CASE("damaged text is refused, not garbled") {
   CHECK_THROWS_WITH(decoded("Zoë\nZo\xEB\n"), "line 2 of f is not valid UTF-8");
   CHECK_THROWS_WITH(decoded("\xEF\xBB\xBFZo\xEB\n"), "line 1 of f is not valid UTF-8");
+  CHECK_THROWS_WITH(decoded("Zo\xEB\nZoë\n"), "line 1 of f is not valid UTF-8");
+  CHECK_THROWS_WITH(decoded("a\n\xC8\xE2\xE0\xED"), "line 2 of f is not valid UTF-8");  // Windows-1251
   CHECK_THROWS_WITH(decoded("a\n\x81"), "line 2 of f is not valid Windows-1252");
   CHECK_THROWS_WITH(decoded(utf16(u"\uFEFFab", false) + 'c'), "line 1 of f is not valid UTF-16LE");
   CHECK_THROWS_WITH(decoded("PK\x03\x04\x14\0\0\0\x08\0"s), "f is not a text file");
