@@ -69,7 +69,8 @@ void check_ids(Sheet& sheet) {
   const TextList& ids = *column->as<TextList>();
   const std::vector<double>& ages = numbers(sheet, sheet.find("age") != nullptr ? "age" : "birth_date");
   for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (std::isnan(ages[i]) && lower_case(ids.text(i)).find("total") != std::string::npos) {
+    const bool could_be_totals = i + 1 == ids.size() || std::isnan(ages[i]);
+    if (could_be_totals && lower_case(ids.text(i)).find("total") != std::string::npos) {
       sheet.faults.add(sheet.row_numbers[i], "", "it is a row of totals, not a member");
     }
     if (ids.text(i).empty()) sheet.faults.add(sheet.row_numbers[i], "id", "it is blank");

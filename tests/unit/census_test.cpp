@@ -128,6 +128,7 @@ TEST_CASE("the first twenty bad rows are listed, whichever check finds them") {
 
 TEST_CASE("a row of totals is not taken for a member") {
   CHECK(mentions(refusal("id,age,salary\n1,40,5\nGrand Total,,5\n"), "row 3: it is a row of totals"));
+  CHECK(mentions(refusal("id,age,salary\n1,40,5\nTotal,40,5\n"), "row 3: it is a row of totals"));
 }
 
 TEST_CASE("a header that cannot be used is refused") {
