@@ -122,9 +122,7 @@ Value make_list(std::vector<Value> items) {
 
 Value make_numbers(std::vector<double> numbers) { return std::make_shared<PlainList>(std::move(numbers)); }
 
-Value make_repeated(const Value& item, std::size_t count) {
-  return std::make_shared<ComputedList>(count, [item](std::size_t /*index*/) { return item; });
-}
+Value make_repeated(const Value& item, std::size_t count) { return std::make_shared<RepeatedList>(item, count); }
 
 Value make_record(Fields fields, Fields unshown) {
   std::vector<Value> values;

@@ -40,6 +40,15 @@ struct CodedList final : List {
   std::vector<std::uint32_t> codes;
 };
 
+struct RepeatedList final : List {
+  RepeatedList(Value item, std::size_t count) : item(std::move(item)), count(count) {}
+  [[nodiscard]] std::size_t size() const override { return count; }
+  [[nodiscard]] Value at(std::size_t /*index*/) const override { return item; }
+
+  Value item;
+  std::size_t count;
+};
+
 /// Items that are worked out each time they are read.
 struct ComputedList final : List {
   ComputedList(std::size_t count, std::function<Value(std::size_t)> item) : count(count), item(std::move(item)) {}

@@ -20,7 +20,6 @@ std::optional<Value> default_value(std::string_view text) {
   return number_literal(text).value();
 }
 
-/// The mathematics knows no script, so it reports a fault as a standard exception.
 template <class Body>
 Value placed(const Span& at, const Body& body) {
   try {
@@ -31,13 +30,17 @@ Value placed(const Span& at, const Body& body) {
     error.locate(at);
     throw;
   } catch (const std::domain_error& fault) {
-    const std::string_view text = fault.what();
-    const std::size_t line_end = std::min(text.find('\n'), text.size());
-    throw Error(at, std::string(text.substr(0, line_end)), std::string(trimmed(text.substr(line_end))));
+    throw error_of(fault, at);
   }
 }
 
 }  // namespace
+
+Error error_of(const std::domain_error& fault, const Span& at) {
+  const std::string_view text = fault.what();
+  const std::size_t line_end = std::min(text.find('\n'), text.size());
+  return {at, std::string(text.substr(0, line_end)), std::string(trimmed(text.substr(line_end)))};
+}
 
 Builtin::Builtin(BuiltinDefinition definition, std::string_view topic)
     : definition(std::move(definition)), topic(topic), signature_(Signature::parse(this->definition.signature)) {

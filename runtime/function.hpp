@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <stdexcept>
 #include <vector>
 
 #include "lang/ast.hpp"
@@ -123,6 +124,9 @@ class Arguments {
   const Builtin* builtin_;
   Interpreter* interpreter_;
 };
+
+/// The mathematics knows no script, so it reports a fault as a standard exception, with a hint on its second line.
+Error error_of(const std::domain_error& fault, const Span& at);
 
 /// The index of the text `value` among `choices`; `what` names it in an error.
 std::size_t choice_of(const Value& value, const Words& choices, std::string_view what, const Span& at);

@@ -7,7 +7,12 @@ namespace accrue {
 void install_library(Session& session) {
   add_numbers({session, "Numbers and dates"});
   add_lists({session, "Lists and rows"});
+  add_tables({session, "Tables"});
+  add_interest({session, "Interest"});
+  add_single_lives({session, "Single lives"});
+  add_payments({session, "Plan formulas"});
   add_members({session, "Members"});
+  add_valuations({session, "Valuations"});
   for (const EmbeddedFile& file : prelude_files()) session.add_prelude("prelude/" + std::string(file.name), file.text);
 }
 

@@ -24,6 +24,11 @@ using InFormulas = BuiltinDefinition::InFormulas;
 
 void add_numbers(const Topic& topic);
 void add_lists(const Topic& topic);
+void add_tables(const Topic& topic);
+void add_interest(const Topic& topic);
+void add_single_lives(const Topic& topic);
+void add_payments(const Topic& topic);
 void add_members(const Topic& topic);
+void add_valuations(const Topic& topic);
 
 }  // namespace accrue

@@ -1,0 +1,64 @@
+#include "stdlib/actuarial/interest.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace accrue::actuarial {
+
+std::string percent_text(double rate) { return fmt::format("{:.10g}%", 100 * rate); }
+
+Interest::Interest(Form form, std::vector<double> rates, std::vector<double> terms)
+    : form_(form), rates_(std::move(rates)), terms_(std::move(terms)) {
+  if (rates_.empty()) throw std::domain_error("a curve needs at least one rate");
+  if (form_ != Form::yearly) return;
+  year_starts_.push_back(1);
+  for (const double rate : rates_) year_starts_.push_back(year_starts_.back() / (1 + rate));
+}
+
+double Interest::spot_rate(double time) const {
+  if (time <= terms_.front()) return rates_.front();
+  if (time >= terms_.back()) return rates_.back();
+  const auto next = static_cast<std::size_t>(std::upper_bound(terms_.begin(), terms_.end(), time) - terms_.begin());
+  return std::lerp(rates_[next - 1], rates_[next], (time - terms_[next - 1]) / (terms_[next] - terms_[next - 1]));
+}
+
+double Interest::discount(double time, double segment_time) const {
+  if (form_ == Form::flat || time <= 0) return std::pow(1 + rates_.front(), -time);
+  if (form_ == Form::spot) return std::pow(1 + spot_rate(time), -time);
+  if (form_ == Form::segments) {
+    // Twelfths do not add up exactly, and a payment due at five years belongs to the second segment.
+    const double when = segment_time + 1e-9;
+    return std::pow(1 + rates_[when < 5 ? 0 : when < 20 ? 1 : 2], -time);
+  }
+  const auto year = static_cast<std::size_t>(std::min(time, static_cast<double>(rates_.size() - 1)));
+  return year_starts_[year] * std::pow(1 + rates_[year], static_cast<double>(year) - time);
+}
+
+std::optional<double> Interest::flat_rate() const {
+  return form_ == Form::flat ? std::optional(rates_.front()) : std::nullopt;
+}
+
+Interest Interest::shifted(double rise) const {
+  std::vector<double> rates = rates_;
+  for (double& rate : rates) rate += rise;
+  return {form_, std::move(rates), terms_};
+}
+
+std::string Interest::text() const {
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < rates_.size(); ++i) {
+    parts.push_back((form_ == Form::spot ? fmt::format("{}: ", terms_[i]) : "") + percent_text(rates_[i]));
+  }
+  std::string list = fmt::format("{}", fmt::join(parts, ", "));
+  switch (form_) {
+    case Form::yearly: return "yearly([" + list + "])";
+    case Form::spot: return "spot({" + list + "})";
+    case Form::segments: return "segments(" + list + ")";
+    default: return list;
+  }
+}
+
+}  // namespace accrue::actuarial

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cmath>
+
+#include "stdlib/actuarial/life_table.hpp"
+
+namespace accrue::actuarial {
+
+/// Someone who is known to be alive, aged `age`, at `time`.
+struct Person {
+  std::shared_ptr<const Generation> generation;
+  double age = 0;
+  double time = 0;
+
+  /// The same person, taken to be alive at a later time.
+  [[nodiscard]] Person alive_at(double later) const {
+    return later > time ? Person{generation, age + (later - time), later} : *this;
+  }
+  [[nodiscard]] bool same_as(const Person& other) const;
+  /// A time by which the person has died, or by which an open table has run out.
+  [[nodiscard]] double horizon() const;
+  /// The first birthday from `start` on.
+  [[nodiscard]] double birthday_from(double start) const { return time - age + std::ceil(age + start - time); }
+};
+
+/// The person at an age that the table covers.
+Person person_of(const LifeTable& table, double age, std::optional<int> year, double time = 0);
+
+/// A person's chances of living on.
+class Life {
+ public:
+  explicit Life(Person person);
+
+  [[nodiscard]] double alive(double time) const {
+    if (time <= person_.time) return 1;
+    const double years = time + since_birthday_;
+    if (years >= span_) return past_the_end(years);
+    const auto year = static_cast<std::size_t>(completed_years(years));
+    const double part = years - static_cast<double>(year);
+    const double chance = birthdays_[year] * (part < 1e-9 ? 1 : staying(year, part));
+    if (std::isnan(chance)) refuse();
+    return chance;
+  }
+  /// How fast `alive` falls.
+  [[nodiscard]] double density(double time) const;
+
+ private:
+  [[nodiscard]] double staying(std::size_t year, double part) const {
+    const Generation& generation = *person_.generation;
+    const double rate = generation.rates[first_ + year];
+    return generation.uniform ? 1 - part * rate : generation.shapes[first_ + year].staying(rate, part);
+  }
+  [[nodiscard]] double past_the_end(double years) const;
+  [[noreturn]] void refuse() const;
+
+  Person person_;
+  std::size_t first_ = 0;          ///< The place of the person's age among the rates.
+  double since_birthday_ = 0;      ///< Add to a time for the years since the person's last birthday.
+  double span_ = 0;                ///< The years from that birthday to the end of the table.
+  std::vector<double> birthdays_;  ///< The chance of each birthday, scaled so that the person is alive now.
+};
+
+}  // namespace accrue::actuarial

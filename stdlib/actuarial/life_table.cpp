@@ -1,0 +1,92 @@
+#include "stdlib/actuarial/life_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace accrue::actuarial {
+
+double YearShape::hazard(double part) const {
+  return level * part + rising * (growth == 0 ? part : std::expm1(growth * part) / growth);
+}
+
+double YearShape::staying(double rate, double part) const {
+  if (part == 0 || rate == 0) return 1;
+  switch (rule) {
+    case Rule::uniform: return 1 - part * rate;
+    case Rule::constant_force: return std::pow(1 - rate, part);
+    case Rule::balducci: return (1 - rate) / (1 - (1 - part) * rate);
+    default: return std::pow(1 - rate, hazard(part) / hazard(1));
+  }
+}
+
+double YearShape::density(double rate, double part) const {
+  if (rule == Rule::uniform || rate == 0) return rate;
+  if (rate == 1) return 0;
+  if (rule == Rule::balducci) return staying(rate, part) * rate / (1 - (1 - part) * rate);
+  const double pace = rule == Rule::law ? (level + rising * std::exp(growth * part)) / hazard(1) : 1;
+  return -std::log1p(-rate) * pace * staying(rate, part);
+}
+
+double TableDefinition::rate_at(int age, int year, int duration) const {
+  if (closed && age >= last_age) return 1;
+  return age < first_age || age > last_age ? std::nan("") : rate(age, year, duration);
+}
+
+void TableDefinition::refuse(double age) const {
+  const std::string message = fmt::format("the table {} has no rate at age {:.10g}", name, age);
+  if (age < first_age) {
+    throw std::domain_error(
+        fmt::format("{}\nIt starts at {}. Put another table before it with spliced(young, old, at: {}).", message,
+                    first_age, first_age));
+  }
+  if (age < last_age + 1) {
+    throw std::domain_error(message + (select ? "\nIts select rates do not cover this age and duration."
+                                              : "\nIt has a gap there. Fill it with spliced(young, old, at: AGE)."));
+  }
+  if (closed) throw std::domain_error(fmt::format("{}\nNobody in it lives past {}.", message, last_age));
+  throw std::domain_error(
+      fmt::format("{}\nIt ends at {}. Continue it with spliced(young, old, at: AGE), or end it with closed(table).",
+                  message, last_age));
+}
+
+bool Generation::same_as(const Generation& other) const {
+  const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
+  return this == &other || (table->first_age == other.table->first_age && shapes == other.shapes &&
+                            std::equal(rates.begin(), rates.end(), other.rates.begin(), other.rates.end(), same));
+}
+
+void LifeTable::require_year(const std::optional<int>& year) const {
+  if (year || !definition_->generational) return;
+  throw std::domain_error(
+      fmt::format("the table {} is generational, so it needs a calendar year\nGive `year:` to a function of a single "
+                  "life, or `on:` to `person` or `census`.",
+                  definition_->name));
+}
+
+std::shared_ptr<const Generation> LifeTable::generation(double age, std::optional<int> year) const {
+  require_year(year);
+  const TableDefinition& table = *definition_;
+  const int born = table.generational ? *year - completed_years(age) : 0;
+  const std::scoped_lock lock(mutex_);
+  std::shared_ptr<const Generation>& known = generations_[born];
+  if (known) return known;
+  Generation made{definition_};
+  for (int x = table.first_age; x <= table.last_age; ++x) {
+    made.rates.push_back(table.rate_at(x, born + x, TableDefinition::ultimate));
+    made.shapes.push_back(table.shape(x));
+    made.uniform = made.uniform && made.shapes.back().rule == YearShape::Rule::uniform;
+  }
+  return known = std::make_shared<const Generation>(std::move(made));
+}
+
+double LifeTable::rate(int age, std::optional<int> year, int duration) const {
+  require_year(year);
+  const double found = definition_->rate_at(age, year.value_or(0), duration);
+  if (std::isnan(found) || age > definition_->last_age) definition_->refuse(age);
+  return found;
+}
+
+}  // namespace accrue::actuarial

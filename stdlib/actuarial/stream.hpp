@@ -1,0 +1,68 @@
+#pragma once
+
+#include <limits>
+
+#include "stdlib/actuarial/interest.hpp"
+#include "stdlib/actuarial/life.hpp"
+
+namespace accrue::actuarial {
+
+constexpr double forever = std::numeric_limits<double>::infinity();
+
+struct PensionTerms {
+  static constexpr int continuous = 0;
+
+  double start = 0;  ///< The time at which the first period begins.
+  double term = forever;
+  double certain = 0;
+  int per_year = 1;
+  bool arrears = false;
+  double growth = 0;
+  std::optional<double> survivor;
+  bool reduces_on_first_death = false;
+  bool to_spouse = false;
+  bool woolhouse = false;
+};
+
+/// A sum that is paid if the member dies after one time and by another, and the spouse outlives a third.
+struct Payout {
+  double time;
+  double amount;
+  double discount;
+  double after = -forever;
+  double by = forever;
+  double spouse_after = -forever;
+};
+
+/// The payments that one unit of a benefit brings, from an exit on. Its value, its cash flows and its
+/// distribution are all sums over its payouts.
+struct Stream {
+  enum class Form : std::uint8_t { pension, refund, sum_on_early_death, pension_on_early_death };
+  /// A continuous pension's mean needs only quadrature points, but its distribution needs thin slices.
+  enum class Grain : std::uint8_t { quadrature, slices };
+  struct Year {
+    double paid = 0;
+    double value = 0;
+  };
+
+  Form form = Form::pension;
+  PensionTerms terms;
+  double exit = 0;
+  /// For a refund, the yearly pension for each unit of it. For early death, when the member's own pension starts.
+  double pension_per_refund = 0;
+  double deferred_to = 0;
+  std::optional<Person> member, spouse;
+  std::shared_ptr<const Discounting> discounting;
+
+  /// Replaces the contents of `payouts`.
+  void list_payouts(std::vector<Payout>& payouts, Grain grain = Grain::quadrature) const;
+  /// At the valuation date.
+  [[nodiscard]] double value() const;
+  /// The value at `now` of what is still to be paid, when both lives are alive then.
+  [[nodiscard]] double reserve(double now) const;
+  /// Expected payments in each year from the valuation date, for an exit that is not before it.
+  [[nodiscard]] std::vector<Year> by_year() const;
+  [[nodiscard]] double discount(double time) const;
+};
+
+}  // namespace accrue::actuarial

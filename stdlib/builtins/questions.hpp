@@ -1,0 +1,12 @@
+#pragma once
+
+#include "stdlib/valuation/valuation.hpp"
+
+namespace accrue {
+
+std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view name, ast::BlockKind kind);
+/// From the arguments `plan`, `basis`, `method` if there is one, and the one named `members`.
+Question question_in(const Arguments& given, std::string_view members = "members");
+Funding funding_in(const Arguments& given);
+
+}  // namespace accrue

@@ -1,0 +1,115 @@
+#include "stdlib/actuarial/single_life.hpp"
+#include "stdlib/builtins/library.hpp"
+#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/payment.hpp"
+#include "stdlib/valuation/pension_options.hpp"
+
+namespace accrue {
+namespace {
+
+actuarial::Person person_in(const Arguments& given) {
+  const actuarial::LifeTable& table = table_in(given, "table");
+  const double age = given.not_negative("age");
+  if (age > table.definition().last_age + 1) placed_at(given.span("age"), [&] { table.definition().refuse(age); });
+  return person_of(table, age, year_in(given));
+}
+
+double survival(const Arguments& given) { return actuarial::Life(person_in(given)).alive(given.not_negative("years")); }
+
+Value rate(const Arguments& given) {
+  if (const auto* scale = given["table"].as<ScaleValue>()) {
+    const int year = scale->scale->varies_by_year() ? given.whole("year", 1, 9999) : 0;
+    return scale->scale->rate(given.whole("age", 0, longest_term), year);
+  }
+  const double age = given.number("age", 0, longest_term);
+  if (age != std::floor(age) && !given.has("duration")) return 1 - actuarial::Life(person_in(given)).alive(1);
+  const int duration =
+      given.has("duration") ? given.whole("duration", 0, longest_term) : actuarial::TableDefinition::ultimate;
+  return table_in(given, "table").rate(given.whole("age", 0, longest_term), year_in(given), duration);
+}
+
+Value insurance(const Arguments& given) {
+  const actuarial::Person person = person_in(given);
+  const double start = given.has("from") ? std::max(0.0, given.number("from", 0, longest_term) - person.age) : 0;
+  const double term = given.has("term") ? given.not_negative("term") : actuarial::forever;
+  return actuarial::insurance(person, interest_in(given), start, term, per_year_in(given),
+                              given.whole("moment", 1, 20));
+}
+
+Value annuity(const Arguments& given) {
+  table_in(given, "table");
+  const Occasion occasion{0.0, given.number("age", 0, longest_term), year_in(given), given["table"],
+                          std::make_shared<const actuarial::Discounting>(actuarial::Discounting{interest_in(given)})};
+  double sum = 0;
+  for (const Outcome& outcome : outcomes_of(make_pension(1.0, given), occasion, given.call)) {
+    for (const Promise& promise : outcome.promises) {
+      sum += outcome.chance.number() * promise.amount.number() * promise.stream.as<StreamValue>()->stream.value();
+    }
+  }
+  return sum;
+}
+
+Value commutation(const Arguments& given) {
+  const actuarial::LifeTable& table = table_in(given, "table");
+  const actuarial::Interest interest = interest_in(given);
+  if (!interest.flat_rate()) throw given.not_a("interest", "one rate");
+  const int age = given.has("age") ? given.whole("age", 0, longest_term) : table.definition().first_age;
+  actuarial::Commutation all =
+      actuarial::commutation(person_of(table, age, year_in(given)), interest, given.not_negative("radix"));
+  return make_rows({{"age", make_numbers(std::move(all.age))},
+                    {"lives", make_numbers(std::move(all.lives))},
+                    {"deaths", make_numbers(std::move(all.deaths))},
+                    {"D", make_numbers(std::move(all.d))},
+                    {"N", make_numbers(std::move(all.n))},
+                    {"S", make_numbers(std::move(all.s))},
+                    {"C", make_numbers(std::move(all.c))},
+                    {"M", make_numbers(std::move(all.m))},
+                    {"R", make_numbers(std::move(all.r))}});
+}
+
+}  // namespace
+
+void add_single_lives(const Topic& topic) {
+  static const std::string annuity_signature =
+      "annuity(table, age, interest; year?, " + std::string(pension_options) + ")";
+  topic.add({.signature = "rate(table, age; year?, duration?)",
+             .meaning = "The chance of dying within a year, or a scale's rate of improvement. `duration` is the "
+                        "completed years since selection.",
+             .example = R"(rate(table("1971 GAM", "M"), 65))",
+             .body = rate});
+  topic.add({.signature = "survival(table, age, years; year?)",
+             .meaning = "The chance of living so many more years.",
+             .formula = "l(age + years) / l(age)",
+             .example = R"(survival(table("SULT"), 40, 25))",
+             .body = survival});
+  topic.add({.signature = "life_expectancy(table, age; year?)",
+             .meaning = "The expected number of whole years still to live.",
+             .formula = "sum(survival(table, age, k)), for k from 1",
+             .example = R"(life_expectancy(table("1971 GAM", "M"), 65))",
+             .body = [](const Arguments& given) { return curtate_expectation(person_in(given)); }});
+  topic.add({.signature = "pure_endowment(table, age, interest, years; year?)",
+             .meaning = "The value of 1 due after so many years, if the life is alive then.",
+             .formula = "discount(interest, years) * survival(table, age, years)",
+             .example = R"(pure_endowment(table("SULT"), 40, 5%, 20))",
+             .body = [](const Arguments& given) {
+               return survival(given) * interest_in(given).discount(given.number("years"));
+             }});
+  topic.add({.signature = "insurance(table, age, interest; term?, from?, per_year = 1, moment = 1, year?)",
+             .meaning = "The value of 1 at the end of the period of death, for a death within `term` years of the age "
+                        "`from`. `moment: 2` gives the mean square.",
+             .formula = "sum(v ^ (moment * (k + 1)) * the chance of dying in year k)",
+             .example = R"(insurance(table("SULT"), 60, 5%))",
+             .body = insurance});
+  topic.add({.signature = annuity_signature,
+             .meaning = "The value of a pension of 1 a year. The options are those of `pension`.",
+             .formula = "sum(v ^ t * survival(table, age, t)) / per_year, over the instalments",
+             .example = R"(annuity(table("SULT"), 65, 5%, per_year: 12, certain: 10))",
+             .body = annuity});
+  topic.add({.signature = "commutation(table, interest; radix = 100000, age?, year?)",
+             .meaning = "Rows `age lives deaths D N S C M R`, from the table's first age or from `age`.",
+             .formula = "D = v ^ age * lives; C = v ^ (age + 1) * deaths; N, S, M and R sum D, N, C and M to the end",
+             .example = R"(commutation(table("SULT"), 5%)[45])",
+             .body = commutation});
+}
+
+}  // namespace accrue

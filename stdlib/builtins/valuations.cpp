@@ -1,0 +1,83 @@
+#include <fmt/format.h>
+
+#include "lang/block_rules.hpp"
+#include "lang/limits.hpp"
+#include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/questions.hpp"
+#include "stdlib/valuation/breakdowns.hpp"
+#include "stdlib/valuation/one_life.hpp"
+
+namespace accrue {
+namespace {
+
+Value entrants_table(const Arguments& given) {
+  Fields member{{"age", static_cast<double>(given.whole("entry_age", 0, limits::oldest_member))}, {"service", 0.0}};
+  if (!given.has("salary")) member.emplace_back("salary", 1.0);
+  for (const Arguments::Given& option : given.given) {
+    if (contains({"age", "service", "status"}, option.name)) {
+      throw Error(option.span, fmt::format("`service_table` follows a new member, so it takes no `{}`", option.name));
+    }
+    if (!contains({"basis", "entry_age", "radix"}, option.name)) member.emplace_back(option.name, option.value);
+  }
+  if (given.number("radix") <= 0) throw given.not_a("radix", "above 0");
+  return service_table({.interpreter = &given.interpreter(),
+                        .basis = block_in(given, "basis", ast::BlockKind::basis),
+                        .members = std::make_shared<const Members>(make_record(std::move(member)), given.call)},
+                       given.number("radix"));
+}
+
+}  // namespace
+
+std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view name, ast::BlockKind kind) {
+  std::shared_ptr<const Block> block = given[name].share<Block>();
+  if (block && block->block_kind == kind) return block;
+  Error error = given.not_a(name, fmt::format("a {}", block_word(kind)));
+  if (given[name].is(Kind::function)) error.hint = "It takes parameters, so give it their values in brackets.";
+  if (given[name].is(Kind::text)) error.hint = "Write its name without quotes.";
+  if (block) error.hint = "The order is plan, basis, members.";
+  throw Error(std::move(error));
+}
+
+Question question_in(const Arguments& given, std::string_view members) {
+  return {&given.interpreter(), block_in(given, "plan", ast::BlockKind::plan),
+          block_in(given, "basis", ast::BlockKind::basis),
+          given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
+          std::make_shared<const Members>(given[members], given.span(members))};
+}
+
+Funding funding_in(const Arguments& given) {
+  const auto amount = [&](const char* name) {
+    return given.has(name) ? std::optional(given.number(name)) : std::nullopt;
+  };
+  return {amount("assets"), amount("unfunded")};
+}
+
+void add_valuations(const Topic& topic) {
+  topic.add({.signature = "value(plan, basis, members[]; method, assets = 0, unfunded?)",
+             .meaning =
+                 "What a plan costs: `pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate "
+                 "payroll duration`, and the rows `by_member`, `by_benefit`, `by_status` and `cash_flows`.",
+             .formula = "pv_benefits = sum(probability * value of the payments), over every member's exits",
+             .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
+             .body =
+                 [](const Arguments& given) {
+                   return result_of(std::make_shared<const Valuation>(question_in(given), funding_in(given)));
+                 },
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = "career(plan, basis, person[]; method)",
+             .meaning =
+                 "Rows for each age of a member who stays to `retirement_age` and lives to the end of the table: "
+                 "`age service salary accrued normal_cost normal_cost_rate liability`.",
+             .example = "career(sample_plan, sample_basis, sample_member, method: projected_unit)[0..2]",
+             .body = [](const Arguments& given) { return career(question_in(given, "person")); },
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = "service_table(basis, entry_age; radix = 100000, ...)",
+             .meaning =
+                 "Rows for each age: the `lives` at work, those who leave by each cause, and their `total`. Other "
+                 "options, such as `sex:` and `on:`, describe the entrant as they do in `person`.",
+             .example = R"(service_table(sample_basis, 60, sex: "F"))",
+             .body = entrants_table,
+             .in_formulas = InFormulas::never});
+}
+
+}  // namespace accrue

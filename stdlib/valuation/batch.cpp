@@ -1,0 +1,106 @@
+#include "stdlib/valuation/batch.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/interrupt.hpp"
+
+namespace accrue {
+
+void Batch::start(std::span<const Group> groups, std::span<const std::uint32_t> order) {
+  groups_ = groups;
+  order_ = order;
+  blanks = {};
+  // What a thread did before must not affect the digits.
+  sheet.forget_objects();
+  members = {};
+}
+
+Column Batch::gather(const std::vector<double>& numbers) {
+  double* lanes = sheet.batch().allocate();
+  for (std::size_t lane = 0; lane < members.size(); ++lane) lanes[lane] = numbers[members[lane]];
+  std::fill(lanes + members.size(), lanes + width_, lanes[members.size() - 1]);
+  bool same = true;
+  bool blank = false;
+  for (std::size_t lane = 0; lane < members.size(); ++lane) {
+    same &= lanes[lane] == lanes[0];
+    blank |= std::isnan(lanes[lane]);
+  }
+  return same ? Column(lanes[0]) : Column(lanes, blank);
+}
+
+bool Batch::next() {
+  if (groups_.empty()) return false;
+  stop_if_interrupted();
+  const Group group = groups_.front();
+  groups_ = groups_.subspan(1);
+  const bool afresh = members.empty() || group.starts_cohort || sheet.is_crowded();
+  if (sheet.is_crowded()) sheet.forget_objects();
+  if (afresh) sheet.start_cohort();
+
+  const Members& all = *model.question.members;
+  first = group.first;
+  members = order_.subspan(group.first, group.size);
+  cause = model.cause_of_status[all.statuses->codes[members.front()]];
+  age = static_cast<int>(all.ages->numbers[members.front()]);
+  width_ = (group.size + formula::lane_group - 1) / formula::lane_group * formula::lane_group;
+  time_ = 0;
+  has_blank_.clear();
+  sheet.start_batch(width_);
+
+  for (std::size_t i = 0; i < handles_.size(); ++i) {
+    const List& column = *model.input_columns[i];
+    if (&column == all.ages) {
+      sheet.inputs[i] = static_cast<double>(age);
+    } else if (model.program->inputs[i].type != Kind::object) {
+      sheet.inputs[i] = gather(static_cast<const PlainList&>(column).numbers);
+    } else {
+      if (afresh) {
+        const Value value = column.at(members.front());
+        handles_[i] = value.is(Kind::blank) ? formula::failed : sheet.handle(value);
+      }
+      sheet.inputs[i] = handles_[i];
+    }
+  }
+
+  double* counts = sheet.batch().allocate();
+  lives_ = 0;
+  for (std::size_t lane = 0; lane < members.size(); ++lane) {
+    counts[lane] = all.counts != nullptr ? all.counts->numbers[members[lane]] : 1;
+    lives_ += counts[lane];
+  }
+  std::fill(counts + members.size(), counts + width_, 0.0);
+  count = {counts, false};
+  return true;
+}
+
+Column Batch::read_at(Node node, double time, const Column& weight) {
+  const Column column = sheet.read_at(node, time);
+  return column.faulty ? sound(column, node, time, weight, sheet.batch()) : column;
+}
+
+Column Batch::sound(const Column& column, Node node, double time, const Column& weight, Calculator& calculator) {
+  has_blank_.resize(members.size());
+  for (std::size_t lane = 0; lane < members.size(); ++lane) {
+    if (!std::isnan(column[lane]) || weight[lane] == 0 || has_blank_[lane]) continue;
+    Error error = sheet.failure(node, lane, time);
+    if (sheet.blank_input() == nullptr) blame(std::move(error), lane, time);
+    // The run goes on, so that every blank is reported at once.
+    blanks.add(members[lane], error.message + ", and the valuation needs it");
+    has_blank_[lane] = true;
+  }
+  return calculator.each_lane([&](std::size_t lane) { return std::isnan(column[lane]) ? 0 : column[lane]; });
+}
+
+void Batch::blame(Error error, std::size_t lane, double time) const {
+  error.notes.push_back(
+      fmt::format("This is for {}, at age {:.6g}.", model.question.members->name(member(lane)), age + time));
+  throw Error(std::move(error));
+}
+
+double Batch::sum(const Column& column) const {
+  return column.uniform() ? column.same * lives_ : formula::kernels().dot(column, count, width_);
+}
+
+}  // namespace accrue

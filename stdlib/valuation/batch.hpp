@@ -1,0 +1,67 @@
+#pragma once
+
+#include "runtime/formula/worksheet.hpp"
+#include "stdlib/valuation/model.hpp"
+
+namespace accrue {
+
+using formula::Accumulator;
+using formula::Calculator;
+using formula::Column;
+
+/// Members who lie together in a roster: one cohort, with service in the same half year.
+struct Group {
+  std::size_t first;
+  std::size_t size;
+  bool starts_cohort;
+};
+
+/// The members being worked on, one group at a time, with the model's formulas read for them.
+class Batch {
+ public:
+  explicit Batch(const Model& model) : model(model), sheet(*model.program), handles_(model.input_columns.size()) {}
+
+  /// `order` has the members that the groups' places stand for.
+  void start(std::span<const Group> groups, std::span<const std::uint32_t> order);
+  /// Moves on to the next group, if there is one.
+  bool next();
+
+  void move_to(double time) { sheet.move_to(time_ = time); }
+  /// A failure is an error only for a member whose `weight` is not 0. For the others the result is 0.
+  Column read(Node node, const Column& weight) {
+    const Column column = sheet.read(node);
+    return column.faulty ? sound(column, node, time_, weight, sheet.now()) : column;
+  }
+  /// At another time. The result lasts for the group.
+  Column read_at(Node node, double time, const Column& weight);
+  /// Adds the member and the age to an error.
+  [[noreturn]] void blame(Error error, std::size_t lane, double time) const;
+
+  /// Over the members, each as many times as their `count`.
+  [[nodiscard]] double sum(const Column& column) const;
+  [[nodiscard]] std::size_t width() const { return width_; }
+  [[nodiscard]] std::size_t member(std::size_t lane) const { return members[std::min(lane, members.size() - 1)]; }
+
+  const Model& model;
+  formula::Worksheet sheet;
+  std::span<const std::uint32_t> members;
+  std::size_t first = 0;  ///< The first member's place in the roster.
+  std::size_t cause = 0;  ///< The members' status, or `Model::retirement` when they are active.
+  int age = 0;
+  Column count;  ///< 0 in the lanes that only pad the group.
+  MemberFaults blanks;
+
+ private:
+  Column sound(const Column& column, Node node, double time, const Column& weight, Calculator& calculator);
+  Column gather(const std::vector<double>& numbers);
+
+  std::span<const Group> groups_;
+  std::span<const std::uint32_t> order_;
+  std::size_t width_ = 0;
+  double time_ = 0;
+  double lives_ = 0;
+  std::vector<double> handles_;  ///< Of the cohort's values of the inputs that are not numbers.
+  std::vector<bool> has_blank_;  ///< By lane.
+};
+
+}  // namespace accrue

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "stdlib/valuation/exits.hpp"
+#include "stdlib/valuation/payment.hpp"
+
+namespace accrue {
+
+/// Calls `take(clause, benefit, chance, amount)` for each benefit that an exit may bring. `chance` is the
+/// chance of that exit with that benefit.
+template <class Take>
+void each_benefit(Batch& batch, const Exit& exit, const Take& take) {
+  for (const Clause& clause : batch.model.causes[exit.cause].clauses) {
+    for (const Alternative& alternative : clause.alternatives) {
+      const Column chance =
+          batch.sheet.now().multiply(exit.probability, batch.read(alternative.chance, exit.probability));
+      if (chance.is(0)) continue;
+      for (const Benefit& benefit : alternative.benefits)
+        take(clause, benefit, chance, batch.read(benefit.amount, chance));
+    }
+  }
+}
+
+inline const actuarial::Stream& stream_of(const Value& value) {
+  return static_cast<const StreamValue*>(value.object())->stream;
+}
+
+}  // namespace accrue

@@ -1,0 +1,166 @@
+#include "stdlib/valuation/clauses.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/formula/tracing.hpp"
+#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/payment.hpp"
+
+namespace accrue {
+namespace {
+
+using EntryKind = ast::Entry::Kind;
+using formula::Op;
+
+class ClauseReader {
+ public:
+  ClauseReader(Model& model, BlockReader& plan, const Occasion& occasion)
+      : model_(model), program_(*model.program), plan_(plan), occasion_(occasion) {}
+
+  void read_exits() {
+    Words names;
+    for (const Cause& cause : model_.causes) names.push_back(cause.name);
+    for (const Block::Entry* entry : plan_.block.all(EntryKind::on)) {
+      for (const ast::Identifier& name : entry->names) {
+        const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name.text) - names.begin());
+        if (place == names.size()) {
+          throw Error(
+              name.span, fmt::format("the basis has no cause of exit `{}`", name.text),
+              suggestion(name.text, names, fmt::format("Add `decrement {} = ...` to it. Its causes are", name.text)));
+        }
+        add(model_.causes[place], *entry);
+      }
+    }
+  }
+
+  void read_statuses() {
+    const Members& members = *model_.question.members;
+    const std::vector<Value>& statuses = members.statuses->dictionary;
+    std::vector<bool> is_used(statuses.size());
+    for (const std::uint32_t code : members.statuses->codes) is_used[code] = true;
+    Words known{"active"};
+    std::vector<bool> is_unknown(statuses.size());
+    for (std::size_t code = 0; code < statuses.size(); ++code) {
+      if (!is_used[code] || statuses[code].text() == "active") continue;
+      Cause cause{statuses[code].text()};
+      is_unknown[code] = true;
+      for (const Block::Entry* entry : plan_.block.all(EntryKind::status)) {
+        for (const ast::Identifier& name : entry->names) {
+          if (!contains(known, name.text)) known.push_back(name.text);
+          if (as_name(name.text) != as_name(cause.name)) continue;
+          add(cause, *entry);
+          is_unknown[code] = false;
+        }
+      }
+      model_.cause_of_status[code] = model_.causes.size();
+      model_.causes.push_back(std::move(cause));
+    }
+    if (std::find(is_unknown.begin(), is_unknown.end(), true) != is_unknown.end()) refuse(is_unknown, known);
+  }
+
+ private:
+  /// A census may say "Deferred Vested" where a plan must say deferred_vested.
+  static std::string as_name(const std::string& status) {
+    std::string name = lower_case(status);
+    std::replace_if(
+        name.begin(), name.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
+    return name;
+  }
+
+  void refuse(const std::vector<bool>& is_unknown, const Words& known) const {
+    const Members& members = *model_.question.members;
+    MemberFaults faults;
+    std::string first;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      if (!is_unknown[members.statuses->codes[i]]) continue;
+      const std::string status = members.statuses->at(i).text();
+      if (first.empty()) first = as_name(status);
+      faults.add(i, fmt::format("the plan has no clause for the status \"{}\"", status));
+    }
+    try {
+      faults.throw_if_any(members);
+    } catch (Error& error) {
+      error.hint = suggestion(first, known);
+      if (error.hint.empty()) error.hint = fmt::format("Add one, as in `for {} pay pension(member.benefit)`.", first);
+      throw;
+    }
+  }
+
+  Benefit benefit_of(const Promise& promise, const Span& at) {
+    Benefit benefit{node_of(program_, promise.amount, at), no_node, model_.discount, model_.method.attribute,
+                    promise.part};
+    if (benefit.attribute != no_node && !promise.attribute.is(Kind::blank)) {
+      benefit.attribute = node_of(program_, promise.attribute, at);
+    }
+    if (promise.stream.is(Kind::blank)) return benefit;
+    benefit.stream = node_of(program_, promise.stream, at);
+    const Span place = program_[benefit.stream].span;
+    const Value factor = lift({promise.stream}, place, [place](std::span<const Value> parts) {
+      return placed_at(place, [&] { return Value(parts[0].as<StreamValue>()->stream.value()); });
+    });
+    benefit.factor = node_of(program_, as_kind(factor, Kind::number, "a factor", at), at);
+    return benefit;
+  }
+
+  /// chance * worth, with `worth` unread where the chance is 0.
+  Node weighted(Node chance, Node worth) {
+    const Node zero = program_.constant(0.0);
+    if (chance == program_.constant(1.0)) return worth;
+    const formula::Operation operation = program_[chance];
+    if (operation.op == Op::select && operation.operands[2] == zero) {
+      return program_.add(Op::select, Kind::number,
+                          {operation.operands[0], weighted(operation.operands[1], worth), zero});
+    }
+    return program_.add(Op::select, Kind::number,
+                        {chance, program_.add(Op::multiply, Kind::number, {chance, worth}), zero});
+  }
+
+  const Clause& clause_of(const Block::Entry& entry) {
+    const auto [place, is_new] = clauses_.try_emplace(&entry, Clause{entry.code->span});
+    if (!is_new) return place->second;
+    const auto [applies, payment] = plan_.read_clause(entry);
+    if (payment.is(Kind::blank)) return place->second;
+    for (const Outcome& outcome : shared(outcomes_of(payment, occasion_, entry.span()), applies, entry.span())) {
+      if (outcome.promises.empty()) continue;
+      Alternative alternative{node_of(program_, outcome.chance, entry.span())};
+      for (const Promise& promise : outcome.promises) alternative.benefits.push_back(benefit_of(promise, entry.span()));
+      place->second.alternatives.push_back(std::move(alternative));
+    }
+    return place->second;
+  }
+
+  void add(Cause& cause, const Block::Entry& entry) {
+    cause.clauses.push_back(clause_of(entry));
+    for (const Alternative& alternative : cause.clauses.back().alternatives) {
+      for (const Benefit& benefit : alternative.benefits) {
+        const Node worth =
+            weighted(alternative.chance, program_.add(Op::multiply, Kind::number, {benefit.amount, benefit.factor}));
+        const auto same_rule = [&](const Award& award) { return award.attribute == benefit.attribute; };
+        const auto award = std::find_if(cause.awards.begin(), cause.awards.end(), same_rule);
+        if (award == cause.awards.end()) {
+          cause.awards.push_back({benefit.attribute, worth});
+        } else {
+          award->worth = program_.add(Op::add, Kind::number, {award->worth, worth});
+        }
+      }
+    }
+  }
+
+  Model& model_;
+  formula::Program& program_;
+  BlockReader& plan_;
+  const Occasion& occasion_;
+  std::map<const Block::Entry*, Clause> clauses_;
+};
+
+}  // namespace
+
+void read_clauses(Model& model, BlockReader& plan, const Occasion& occasion) {
+  ClauseReader reader(model, plan, occasion);
+  reader.read_exits();
+  reader.read_statuses();
+}
+
+}  // namespace accrue

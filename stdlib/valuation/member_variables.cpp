@@ -1,0 +1,85 @@
+#include "stdlib/valuation/member_variables.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/formula/tracing.hpp"
+#include "runtime/operators.hpp"
+
+namespace accrue {
+namespace {
+
+using formula::Op;
+
+/// `member`. It lives only while the formulas are being read.
+class MemberRecord final : public Object {
+ public:
+  explicit MemberRecord(MemberVariables& variables) : variables_(variables) { mark_as_formulas(); }
+  [[nodiscard]] std::string noun() const override { return "the whole member"; }
+  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at) const override {
+    return variables_.column(std::string(name), at);
+  }
+
+ private:
+  MemberVariables& variables_;
+};
+
+}  // namespace
+
+MemberVariables::MemberVariables(Model& model)
+    : model_(model), program_(*model.program), members_(*model.question.members) {
+  const auto number = [&](const char* name) {
+    return node_of(program_, as_kind(column(name, members_.span), Kind::number, name, {}), {});
+  };
+  program_.service = number("service");
+  program_.salary = number("salary");
+  model_.service = node_of(program_, read("service", {}), {});
+  model_.salary = node_of(program_, read("salary", {}), {});
+}
+
+Value MemberVariables::column(const std::string& name, const Span& at) {
+  const List* list = members_.column(name);
+  if (list == nullptr) {
+    std::string hint = suggestion(name, members_.rows->names());
+    if (hint.empty()) hint = fmt::format("Give `person` the option `{}:`, or the census a column of that name.", name);
+    return program_.value(program_.fail(Error(at, fmt::format("the members have no `{}`", name), hint), Kind::object));
+  }
+  const auto* plain = dynamic_cast<const PlainList*>(list);
+  const auto when_blank = [name](std::span<const Value> /*operands*/) -> Value {
+    throw Error(fmt::format("`{}` is blank", name));
+  };
+  const Node node = program_.input(name, plain != nullptr ? plain->item_kind : Kind::object,
+                                   plain == nullptr || name == "age", when_blank);
+  if (program_.inputs.size() > model_.input_columns.size()) model_.input_columns.push_back(list);
+  return program_.value(node);
+}
+
+Value MemberVariables::read(const std::string& name, const Span& at) {
+  Value time = program_.value(program_.time());
+  const Value service_today = program_.value(program_.service);
+  if (name == "time") return time;
+  if (name == "age") return operate(Operator::add, column("age", at), time, at);
+  if (name == "service") return extreme(true, 0.0, operate(Operator::add, service_today, time, at), at);
+  if (name == "entry_age") return operate(Operator::subtract, column("age", at), service_today, at);
+  if (name == "salary") return program_.value(program_.add(Op::pay, Kind::number, {}));
+  if (name == "member") return std::make_shared<MemberRecord>(*this);
+  if (name == "final_salary") {
+    return choose(operate(Operator::greater, read("service", at), 0.0, at),
+                  program_.value(program_.add(Op::last_pay, Kind::number, {})), read("salary", at), at);
+  }
+  if (name != "year") return column(name, at);
+  if (members_.valuation_year) {
+    return operate(Operator::add, static_cast<double>(*members_.valuation_year), floor_of(time, at), at);
+  }
+  return failure(time,
+                 Error(at, "`year` needs a valuation date", "Give `person` or `census` a date, as in on: 2026-01-01."));
+}
+
+void MemberVariables::settle_salary(const std::vector<Node>& results) {
+  if (std::any_of(results.begin(), results.end(), [&](Node node) { return program_.reads_pay(node); })) return;
+  const Node blank = program_.add(Op::is_blank, Kind::truth, {program_.salary});
+  program_.salary = program_.add(Op::select, Kind::number, {blank, program_.constant(0.0), program_.salary});
+}
+
+}  // namespace accrue

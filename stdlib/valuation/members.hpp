@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+
+#include "runtime/collections.hpp"
+
+namespace accrue {
+
+/// The people of a valuation, by column, however the script gave them.
+class Members {
+ public:
+  /// A person, a list of them, or a census. It checks the columns that mean the same in every plan.
+  Members(const Value& members, const Span& at);
+
+  [[nodiscard]] std::size_t size() const { return rows->size(); }
+  /// A `PlainList` or a `CodedList`, or null when there is no such column. Not for several threads.
+  const List* column(const std::string& name) const;
+  /// Null when there is no such column.
+  const PlainList* numbers(const std::string& name) const;
+  /// For messages: "member E17 (county.csv, row 18)".
+  [[nodiscard]] std::string name(std::size_t member) const;
+
+  std::shared_ptr<const Rows> rows;
+  Span span;
+  std::optional<int> valuation_year;
+  const PlainList* ages = nullptr;
+  const PlainList* counts = nullptr;  ///< Null when each row is one life.
+  const CodedList* statuses = nullptr;
+
+ private:
+  void read_statuses();
+  void read_date();
+  void check() const;
+
+  mutable std::map<std::string, Value> columns_;
+};
+
+/// What is wrong with members, gathered so that the user can mend them all at once.
+class MemberFaults {
+ public:
+  void add(std::size_t member, const std::string& cause);
+  void merge(const MemberFaults& other);
+  /// One error that lists the first and counts the rest.
+  void throw_if_any(const Members& members) const;
+
+ private:
+  std::vector<std::string> causes_;
+  std::vector<std::pair<std::size_t, std::size_t>> found_;  ///< A member, and a place among the causes.
+};
+
+}  // namespace accrue

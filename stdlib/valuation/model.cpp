@@ -1,0 +1,255 @@
+#include "stdlib/valuation/model.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lang/limits.hpp"
+#include "runtime/formula/tracing.hpp"
+#include "runtime/operators.hpp"
+#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/clauses.hpp"
+#include "stdlib/valuation/member_variables.hpp"
+
+namespace accrue {
+namespace {
+
+using EntryKind = ast::Entry::Kind;
+using formula::Op;
+
+/// A setting that must be the same for every member. Blank when the block leaves it out.
+Value fixed_setting(const Block& block, std::string_view name) {
+  const Block::Entry* entry = block.setting(name);
+  return entry != nullptr ? *block.field(name, entry->span()) : Value();
+}
+
+std::size_t chosen(const Block& block, std::string_view name, const Words& choices, std::size_t fallback) {
+  const Value value = fixed_setting(block, name);
+  return value.is(Kind::blank) ? fallback : choice_of(value, choices, name, block.setting(name)->span());
+}
+
+Value probability(const Value& rate, const std::string& what, const Span& at) {
+  return require_between(rate, 0, 1, what, at, [what, at](double found) {
+    return Error(at, fmt::format("{} is {}, but a rate must be from 0 to 1", what, number_text(found)),
+                 found >= 2 && found <= 100 ? fmt::format("Did you mean {}%?", number_text(found)) : "");
+  });
+}
+
+class Compiler {
+ public:
+  explicit Compiler(Model& model)
+      : model_(model),
+        question_(model.question),
+        program_(*model.program),
+        variables_(model),
+        basis_(reader(*question_.basis)) {
+    if (question_.plan) plan_.emplace(reader(*question_.plan));
+  }
+
+  void compile() {
+    read_salary_growth();
+    read_retirement();
+    read_decrements();
+    if (question_.method) read_method(*question_.method);
+    if (plan_) {
+      read_interest();
+      read_plan();
+    }
+    std::vector<Node> results{model_.method.attribute, model_.method.spread, model_.contribution};
+    for (const Cause& cause : model_.causes) {
+      results.push_back(cause.rate);
+      for (const Award& award : cause.awards) results.insert(results.end(), {award.worth, award.attribute});
+    }
+    variables_.settle_salary(results);
+  }
+
+ private:
+  BlockReader reader(const Block& block) {
+    return {*question_.interpreter, block,
+            [this](const std::string& name, const Span& at) { return variable(name, at); }};
+  }
+
+  Value variable(const std::string& name, const Span& at) {
+    if (name != "accrued") return variables_.read(name, at);
+    if (const Block::Entry* entry = plan_ ? plan_->block.setting("accrued") : nullptr) return plan_->read(*entry);
+    throw Error(at, "this needs `accrued`, which the plan does not define",
+                "Give the plan the benefit earned so far, as in accrued = 1.5% * service * final_salary.");
+  }
+
+  Node number(const Value& value, std::string_view what, const Span& at) {
+    return node_of(program_, as_kind(value, Kind::number, fmt::format("`{}`", what), at), at);
+  }
+
+  Node number(BlockReader& block, std::string_view name) {
+    const Block::Entry* entry = block.block.setting(name);
+    return entry != nullptr ? number(block.read(*entry), name, entry->span()) : no_node;
+  }
+
+  const Block::Entry& required(const char* name, const char* example) {
+    if (const Block::Entry* entry = basis_.block.setting(name)) return *entry;
+    throw Error(basis_.block.span, fmt::format("this basis has no `{}`", name),
+                fmt::format("Add `{} = {}`.", name, example));
+  }
+
+  void read_interest() {
+    const auto interest = [&](const Block::Entry& entry) {
+      return interest_of(fixed_setting(basis_.block, entry.name()), entry.name(), entry.span())
+          .shifted(question_.interest_shift);
+    };
+    actuarial::Discounting discounting{interest(required("interest", "5%"))};
+    if (const Block::Entry* entry = basis_.block.setting("payment_interest")) discounting.in_payment = interest(*entry);
+    model_.discounting = std::make_shared<const actuarial::Discounting>(std::move(discounting));
+    const auto discount = [rates = model_.discounting](std::span<const Value> time) {
+      return Value(rates->interest.discount(time[0].number()));
+    };
+    model_.discount = number(lift({variables_.read("time", {})}, {}, discount), "discount", {});
+  }
+
+  void read_salary_growth() {
+    const Block::Entry* entry = basis_.block.setting("salary_growth");
+    program_.salary_growth = program_.constant(0.0);
+    if (entry == nullptr) return;
+    program_.salary_growth =
+        node_of(program_, yearly_rate(basis_.read(*entry), "salary_growth", entry->span()), entry->span());
+    const auto reads_other_years = [&](const formula::Operation& operation) {
+      const auto reads_pay = [&](Node operand) { return program_.reads_pay(operand); };
+      return operation.op == Op::last_pay ||
+             (operation.op == Op::total &&
+              std::any_of(operation.operands.begin(), operation.operands.end(), reads_pay));
+    };
+    if (program_.reads(program_.salary_growth, reads_other_years)) {
+      throw Error(entry->span(), "`salary_growth` cannot depend on the pay of other years, which is worked out from it",
+                  "It may depend on `salary`.");
+    }
+  }
+
+  /// A number as it is, and a table at the member's age, year and completed service.
+  Value rate_of(const Value& given, const std::string& what, const Span& at) {
+    const bool is_number = given.is(Kind::number) ||
+                           (given.is(Kind::formula) && program_[node_of(program_, given, at)].type == Kind::number);
+    if (is_number) return probability(given, what, at);
+    if (!given.is(Kind::formula) && given.as<TableValue>() == nullptr)
+      throw wrong_kind(at, what, "a rate or a table", given);
+    const auto look_up = [what, at,
+                          first_year = question_.members->valuation_year](std::span<const Value> parts) -> Value {
+      if (parts[0].is(Kind::number)) return parts[0];
+      const auto* table = parts[0].as<TableValue>();
+      if (table == nullptr) throw wrong_kind(at, what, "a rate or a table", parts[0]);
+      const auto whole = [&](std::size_t i) { return static_cast<int>(std::floor(parts[i].number())); };
+      const auto year = first_year ? std::optional(*first_year + whole(2)) : std::nullopt;
+      return placed_at(at, [&] { return table->table.rate(whole(1), year, whole(3)); });
+    };
+    const auto at_duration = [&](const Value& duration) {
+      const Value rate = lift({given, variables_.read("age", at), variables_.read("time", at), duration}, at, look_up);
+      return as_kind(rate, Kind::number, what, at);
+    };
+    // Only a select table's rate differs within a cohort.
+    const Value is_select = lift({given}, at, [](std::span<const Value> parts) {
+      return Value::of_truth(parts[0].as<TableValue>() != nullptr &&
+                             parts[0].as<TableValue>()->table.definition().select);
+    });
+    return probability(
+        choose(as_kind(is_select, Kind::truth, what, at), at_duration(floor_of(variables_.read("service", at), at)),
+               at_duration(static_cast<double>(actuarial::TableDefinition::ultimate)), at),
+        what, at);
+  }
+
+  void read_retirement() {
+    const Block::Entry& entry = required("retirement_age", "65");
+    const Span at = entry.span();
+    const auto complain = [at](double found) {
+      return Error(at, fmt::format("`retirement_age` must be a whole age up to {}, but it is {}", limits::oldest_member,
+                                   number_text(found)));
+    };
+    const Value age = require_between(basis_.read(entry), 0, limits::oldest_member, "`retirement_age`", at, complain);
+    if (age.is(Kind::number) && age.number() != std::floor(age.number())) throw complain(age.number());
+    model_.retirement_age = node_of(program_, age, at);
+
+    const Block::Entry* early = basis_.block.setting("retirement_rate");
+    const Value share =
+        early != nullptr ? rate_of(basis_.read(*early), "`retirement_rate`", early->span()) : Value(0.0);
+    const Value retiring =
+        choose(operate(Operator::greater_equal, variables_.read("age", at), age, at), 1.0, share, at);
+    model_.causes.push_back({"retirement", at, node_of(program_, retiring, at)});
+  }
+
+  void read_decrements() {
+    for (const Block::Entry* entry : basis_.block.all(EntryKind::decrement)) {
+      const Value rate = rate_of(basis_.read(*entry), fmt::format("the rate of `{}`", entry->name()), entry->span());
+      model_.causes.push_back({entry->name(), entry->span(), node_of(program_, rate, entry->span())});
+      ++model_.decrements;
+    }
+  }
+
+  void read_method(const Block& block) {
+    BlockReader method = reader(block);
+    Method& result = model_.method;
+    result.attribute = number(method, "attribute");
+    result.spread = number(method, "spread");
+    if ((result.attribute == no_node) == (result.spread == no_node)) {
+      throw Error(block.span, "a method needs either `attribute` or `spread`, and not both");
+    }
+    result.since_entry = chosen(block, "since", {"today", "entry"}, 0) == 1;
+    if (const Block::Entry* entry = block.setting("pooled")) {
+      result.pooled = as_kind(fixed_setting(block, "pooled"), Kind::truth, "`pooled`", entry->span()).truth();
+    }
+    if (const Block::Entry* entry = block.setting("frozen")) {
+      const Value frozen = fixed_setting(block, "frozen");
+      result.frozen = frozen.share<Block>();
+      if (!result.frozen || result.frozen->block_kind != ast::BlockKind::method) {
+        throw wrong_kind(entry->span(), "`frozen`", "a method", frozen);
+      }
+    }
+    if (result.since_entry && result.spread == no_node)
+      throw Error(block.setting("since")->span(), "`since` goes with `spread`");
+    if ((result.pooled || result.frozen) && !result.spreads_from_today()) {
+      const char* name = result.pooled ? "pooled" : "frozen";
+      throw Error(block.setting(name)->span(), fmt::format("`{}` goes with a `spread` from today", name));
+    }
+  }
+
+  Value pensioner_table() {
+    const Block::Entry* entry = basis_.block.setting("pensioner_mortality");
+    if (entry == nullptr) {
+      const Block::EntryPtr death = basis_.block.named("death");
+      const Value table = death && death->code->kind == EntryKind::decrement ? basis_.read(*death) : Value();
+      return table.is(Kind::formula) && program_[node_of(program_, table, {})].type != Kind::object ? Value() : table;
+    }
+    return lift({basis_.read(*entry)}, entry->span(), [at = entry->span()](std::span<const Value> parts) {
+      if (parts[0].as<TableValue>() == nullptr) throw wrong_kind(at, "`pensioner_mortality`", "a table", parts[0]);
+      return parts[0];
+    });
+  }
+
+  void read_plan() {
+    model_.accrued = number(*plan_, "accrued");
+    Value contribution;
+    for (const Block::Entry* entry : plan_->block.all(EntryKind::contribute)) {
+      const Value part = as_kind(plan_->read(*entry), Kind::number, "a contribution", entry->span());
+      contribution = contribution.is(Kind::blank) ? part : operate(Operator::add, contribution, part, entry->span());
+    }
+    if (!contribution.is(Kind::blank)) model_.contribution = node_of(program_, contribution, {});
+    read_clauses(model_, *plan_,
+                 {variables_.read("time", {}), variables_.read("age", {}), question_.members->valuation_year,
+                  pensioner_table(), model_.discounting});
+  }
+
+  Model& model_;
+  const Question& question_;
+  formula::Program& program_;
+  MemberVariables variables_;
+  BlockReader basis_;
+  std::optional<BlockReader> plan_;
+};
+
+}  // namespace
+
+Model::Model(Question asked) : question(std::move(asked)) {
+  timing = static_cast<Timing>(chosen(*question.basis, "timing", {"start", "middle", "end"}, 1));
+  competing =
+      static_cast<Competing>(chosen(*question.basis, "competing", {"uniform", "constant_force", "half", "given"}, 0));
+  cause_of_status.resize(question.members->statuses->dictionary.size(), retirement);
+  Compiler(*this).compile();
+}
+
+}  // namespace accrue

@@ -1,0 +1,199 @@
+#include "stdlib/valuation/payment.hpp"
+
+#include <algorithm>
+
+#include "runtime/formula/tracing.hpp"
+#include "runtime/operators.hpp"
+
+namespace accrue {
+namespace {
+
+using actuarial::Stream;
+using Outcomes = std::vector<Outcome>;
+
+Value stream_value(Stream stream) { return std::make_shared<StreamValue>(std::move(stream)); }
+const Stream& stream_in(const Value& value) { return value.as<StreamValue>()->stream; }
+
+/// Only what shapes the stream, so that members who differ in amount still share it.
+Arguments shaping_options(const Arguments& given) {
+  Arguments options = given;
+  std::erase_if(options.given, [](const Arguments::Given& option) {
+    return contains({"amount", "refund", "attribute", "table", "age", "interest"}, option.name);
+  });
+  for (Arguments::Given& option : options.given) {
+    if (option.name == "early_death") option.value = Value();
+  }
+  return options;
+}
+
+/// `finish` gets the pension's stream, and the one that it is an early death benefit of.
+template <class Finish>
+Value lifted_stream(const Arguments& given, const Occasion& occasion, const Value& within, const Finish& finish) {
+  const bool needs_basis = !given.has("mortality") || (given.has("survivor") && !given.has("spouse_mortality"));
+  const auto body = [year = occasion.valuation_year, discounting = occasion.discounting, finish](
+                        const Arguments& own, std::span<const Value> more) {
+    const Stream* outer = more[3].is(Kind::blank) ? nullptr : &stream_in(more[3]);
+    return stream_value(finish(pension_stream(own, {more[0], more[1], year, more[2], discounting}, outer), outer));
+  };
+  return shaping_options(given).per_member(
+      {occasion.time, occasion.age, needs_basis ? occasion.table : Value(), within}, body);
+}
+
+/// The pension itself: its spouse is taken to be alive when it starts.
+Stream as_paid(Stream stream) {
+  if (stream.terms.to_spouse) return stream;
+  if (!stream.terms.survivor) stream.spouse.reset();
+  if (stream.spouse) stream.spouse = stream.spouse->alive_at(stream.terms.start);
+  return stream;
+}
+
+Stream on_early_death(Stream benefit, const Stream& pension, Stream::Form form) {
+  if (!pension.member) throw Error("a pension to the spouse has no `early_death`");
+  benefit.form = form;
+  benefit.member = pension.member;
+  benefit.deferred_to = pension.terms.start;
+  if (form == Stream::Form::sum_on_early_death) benefit.spouse.reset();
+  return benefit;
+}
+
+class Unpacker {
+ public:
+  /// `within` is the stream of the pension whose early death benefit is being read, if one is.
+  Unpacker(const Occasion& occasion, Value within) : occasion_(occasion), within_(std::move(within)) {}
+
+  Outcomes read(const Value& value, const Span& at) const {
+    if (const auto* choice = value.as<Choice>()) {
+      return joined(shared(read(choice->then, at), choice->condition, at),
+                    shared(read(choice->otherwise, at), invert(choice->condition, at), at));
+    }
+    const auto* payment = value.as<Payment>();
+    if (payment == nullptr) return not_a_payment(value, at);
+    const Arguments& given = payment->given;
+    Outcomes outcomes;
+    if (payment->form == Payment::Form::either) {
+      outcomes = shared(read(given["payment"], given.span("payment")), payment->number, at);
+      const Outcomes other = given.has("other") ? read(given["other"], given.span("other")) : Outcomes{{1.0, {}}};
+      outcomes = joined(outcomes, shared(other, operate(Operator::subtract, 1.0, payment->number, at), at));
+    } else {
+      outcomes = payment->form == Payment::Form::pension ? pension(*payment) : lump_sum(*payment);
+    }
+    for (Outcome& outcome : outcomes) {
+      for (Promise& promise : outcome.promises) {
+        if (!given.has("attribute") || !promise.attribute.is(Kind::blank)) continue;
+        promise.attribute = as_kind(given["attribute"], Kind::number, "`attribute`", given.span("attribute"));
+      }
+    }
+    return outcomes;
+  }
+
+ private:
+  static Outcomes joined(Outcomes first, const Outcomes& second) {
+    constexpr std::size_t most = 1000;
+    first.insert(first.end(), second.begin(), second.end());
+    if (first.size() > most) throw CertainError("this payment has more than 1,000 possible forms");
+    return first;
+  }
+
+  /// A branch that has failed keeps its own error, for the members who take it.
+  static Outcomes not_a_payment(const Value& value, const Span& at) {
+    const auto complain = [at](const Value& found) {
+      Error error = wrong_kind(at, "what is paid", "a payment", found);
+      error.hint = "Write lump_sum(AMOUNT) or pension(YEARLY_AMOUNT).";
+      return error;
+    };
+    if (!value.is(Kind::formula)) throw complain(value);
+    const Value amount = lift({value}, at, [=](std::span<const Value> found) -> Value { throw complain(found[0]); });
+    return {{1.0, {{as_kind(amount, Kind::number, "an amount", at)}}}};
+  }
+
+  [[nodiscard]] Outcomes lump_sum(const Payment& payment) const {
+    if (within_.is(Kind::blank)) return {{1.0, {{payment.number}}}};
+    const Value stream = lift({within_}, payment.given.call, [](std::span<const Value> outer) {
+      return stream_value(on_early_death(stream_in(outer[0]), stream_in(outer[0]), Stream::Form::sum_on_early_death));
+    });
+    return {{1.0, {{payment.number, stream, {}, "early death"}}}};
+  }
+
+  [[nodiscard]] Outcomes spouses_pension(const Payment& payment) const {
+    const Arguments& given = payment.given;
+    for (const char* name : {"refund", "early_death"}) {
+      if (given.has(name))
+        throw Error(given.span(name), "an `early_death` pension cannot have `" + std::string(name) + "`");
+    }
+    const auto finish = [](const Stream& stream, const Stream* outer) {
+      if (!stream.terms.to_spouse)
+        throw Error("an `early_death` pension must go to the spouse", R"(Add to: "spouse".)");
+      return on_early_death(stream, *outer, Stream::Form::pension_on_early_death);
+    };
+    return {{1.0, {{payment.number, lifted_stream(given, occasion_, within_, finish), {}, "early death"}}}};
+  }
+
+  static Promise refund(const Payment& payment, const Value& pension) {
+    const Span at = payment.given.span("refund");
+    const Value sum = as_kind(payment.given["refund"], Kind::number, "`refund`", at);
+    const Value stream = lift({pension, payment.number, sum}, at, [at](std::span<const Value> parts) {
+      if (parts[2].number() < 0) throw Error(at, "`refund` must not be negative, but it is " + describe(parts[2]));
+      Stream stream = stream_in(parts[0]);
+      stream.form = Stream::Form::refund;
+      stream.pension_per_refund = parts[2].number() > 0 ? parts[1].number() / parts[2].number() : 1;
+      if (!stream.terms.to_spouse) stream.spouse.reset();
+      return stream_value(std::move(stream));
+    });
+    return {sum, stream, {}, "refund"};
+  }
+
+  [[nodiscard]] Outcomes pension(const Payment& payment) const {
+    if (!within_.is(Kind::blank)) return spouses_pension(payment);
+    const Arguments& given = payment.given;
+    const auto paid = [](const Stream& stream, const Stream* /*outer*/) { return as_paid(stream); };
+    std::vector<Promise> promises{{payment.number, lifted_stream(given, occasion_, {}, paid)}};
+    if (given.has("refund")) promises.push_back(refund(payment, promises.front().stream));
+    if (!given.has("early_death")) return {{1.0, promises}};
+
+    const auto at_exit = [](const Stream& stream, const Stream* /*outer*/) { return stream; };
+    const Unpacker inner(occasion_, lifted_stream(given, occasion_, {}, at_exit));
+    Outcomes outcomes = inner.read(given["early_death"], given.span("early_death"));
+    for (Outcome& outcome : outcomes)
+      outcome.promises.insert(outcome.promises.begin(), promises.begin(), promises.end());
+    return outcomes;
+  }
+
+  const Occasion& occasion_;
+  Value within_;
+};
+
+}  // namespace
+
+Payment::Payment(Form form, Value number, Arguments given)
+    : form(form), number(std::move(number)), given(std::move(given)) {
+  for (const Arguments::Given& argument : this->given.given) holds(argument.value);
+  // So that an `if` between payments is kept whole, for `outcomes_of` to take apart.
+  mark_as_formulas();
+}
+
+Value make_pension(const Value& amount, const Arguments& given) {
+  const Arguments options = shaping_options(given);
+  const auto shapes_terms = [](const Arguments::Given& option) {
+    return option.value.has_formulas() &&
+           !contains({"from", "spouse_age", "mortality", "spouse_mortality"}, option.name);
+  };
+  if (std::none_of(options.given.begin(), options.given.end(), shapes_terms)) terms_in(options);
+  return std::make_shared<Payment>(Payment::Form::pension, amount, given);
+}
+
+Outcomes outcomes_of(const Value& payment, const Occasion& occasion, const Span& at) {
+  return Unpacker(occasion, {}).read(payment, at);
+}
+
+Outcomes shared(Outcomes outcomes, const Value& share, const Span& at) {
+  const bool is_truth =
+      share.is(Kind::truth) ||
+      (share.is(Kind::formula) && (*program_of(share))[node_of(*program_of(share), share, at)].type == Kind::truth);
+  for (Outcome& outcome : outcomes) {
+    outcome.chance =
+        is_truth ? choose(share, outcome.chance, 0.0, at) : operate(Operator::multiply, share, outcome.chance, at);
+  }
+  return outcomes;
+}
+
+}  // namespace accrue

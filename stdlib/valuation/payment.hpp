@@ -1,0 +1,45 @@
+#pragma once
+
+#include "stdlib/valuation/pension_options.hpp"
+
+namespace accrue {
+
+/// `lump_sum`, `pension` or `either`, with its arguments as they were given.
+struct Payment final : Object {
+  enum class Form : std::uint8_t { lump_sum, pension, either };
+  Payment(Form form, Value number, Arguments given);
+  [[nodiscard]] std::string noun() const override { return "a payment"; }
+
+  Form form;
+  Value number;  ///< The amount, or the chance of `either`.
+  Arguments given;
+};
+
+struct StreamValue final : Object {
+  explicit StreamValue(actuarial::Stream stream) : stream(std::move(stream)) {}
+  [[nodiscard]] std::string noun() const override { return "a stream of payments"; }
+
+  actuarial::Stream stream;
+};
+
+/// So many units of a stream. With no stream, it is a sum paid at the exit.
+struct Promise {
+  Value amount;
+  Value stream;
+  Value attribute;
+  std::string_view part = {};  ///< "refund" or "early death", for a promise that comes with a pension.
+};
+
+/// One of the ways in which a payment can turn out. They exclude each other.
+struct Outcome {
+  Value chance;
+  std::vector<Promise> promises;
+};
+
+Value make_pension(const Value& amount, const Arguments& given);
+/// Takes a payment apart. Whatever depends on the member comes out as a formula.
+std::vector<Outcome> outcomes_of(const Value& payment, const Occasion& occasion, const Span& at);
+/// The outcomes with each chance multiplied by `share`, or made 0 where the truth `share` is false.
+std::vector<Outcome> shared(std::vector<Outcome> outcomes, const Value& share, const Span& at);
+
+}  // namespace accrue

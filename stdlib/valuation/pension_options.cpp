@@ -1,0 +1,108 @@
+#include "stdlib/valuation/pension_options.hpp"
+
+#include <fmt/format.h>
+
+#include "stdlib/valuation/assumptions.hpp"
+
+namespace accrue {
+namespace {
+
+using actuarial::LifeTable;
+using actuarial::PensionTerms;
+
+const LifeTable* table_option(const Arguments& given, std::string_view name) {
+  return given.has(name) ? &table_in(given, name) : nullptr;
+}
+
+const LifeTable& first_table(std::initializer_list<const LifeTable*> candidates) {
+  for (const LifeTable* table : candidates) {
+    if (table != nullptr) return *table;
+  }
+  throw Error(
+      "this pension has no mortality table",
+      "Give the basis a `pensioner_mortality`, or a table for `decrement death`, or give the pension `mortality:`.");
+}
+
+/// An option that would do nothing is a slip.
+void check_spouse_options(const Arguments& given, const PensionTerms& terms) {
+  if (terms.to_spouse && terms.survivor) {
+    throw Error(given.span("survivor"), "a pension to the spouse alone has no survivor");
+  }
+  if (given.has("reduces_on") && !terms.survivor) {
+    throw Error(given.span("reduces_on"), "`reduces_on` needs `survivor:`",
+                "Give the share that continues, as in survivor: 50%.");
+  }
+  for (const char* name : {"spouse_age", "spouse_mortality"}) {
+    if (!given.has(name) || terms.survivor || terms.to_spouse || given.has("early_death")) continue;
+    throw Error(given.span(name), fmt::format("`{}` is given, but nothing is paid to a spouse", name),
+                R"(Add survivor: 50%, or to: "spouse".)");
+  }
+}
+
+}  // namespace
+
+actuarial::Interest interest_in(const Arguments& given) {
+  return interest_of(given["interest"], "interest", given.span("interest"));
+}
+
+int per_year_in(const Arguments& given) {
+  constexpr int daily = 366;
+  const Value& count = given["per_year"];
+  if (count.is(Kind::text) && count.text() == "continuous") return PensionTerms::continuous;
+  if (!count.is(Kind::number)) throw given.not_a("per_year", R"(a number, such as 12, or "continuous")");
+  return given.whole("per_year", 1, daily);
+}
+
+PensionTerms terms_in(const Arguments& given) {
+  PensionTerms terms;
+  if (given.has("term")) terms.term = given.not_negative("term");
+  terms.certain = given.number("certain", 0, longest_term);
+  if (terms.certain > terms.term) throw Error(given.span("certain"), "`certain` is longer than `term`");
+  terms.per_year = per_year_in(given);
+  terms.arrears = given.truth("arrears");
+  terms.growth = plausible_rate(given.number("growth"), "growth", given.span("growth"));
+  if (given.has("survivor")) terms.survivor = given.number("survivor", 0, 1);
+  terms.reduces_on_first_death = given.choice("reduces_on", {"member_death", "first_death"}) == 1;
+  terms.to_spouse = given.choice("to", {"member", "spouse"}) == 1;
+  terms.woolhouse = given.has("approximation") && given.choice("approximation", {"woolhouse", "none"}) == 0;
+  check_spouse_options(given, terms);
+  return terms;
+}
+
+actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasion, const actuarial::Stream* within) {
+  actuarial::Stream stream{
+      .terms = terms_in(given), .exit = occasion.time.number(), .discounting = occasion.discounting};
+  PensionTerms& terms = stream.terms;
+  const double age = occasion.age.number();
+  terms.start = stream.exit + (given.has("from") ? std::max(0.0, given.number("from", 0, longest_term) - age) : 0);
+  std::optional<int> year = occasion.valuation_year;
+  if (year) *year += static_cast<int>(std::floor(stream.exit));
+
+  const auto* basis_value = occasion.table.as<TableValue>();
+  const LifeTable* basis = basis_value != nullptr ? &basis_value->table : nullptr;
+  const LifeTable* own = table_option(given, "mortality");
+  const LifeTable* theirs = table_option(given, "spouse_mortality");
+  if (!terms.to_spouse) stream.member = person_of(first_table({own, basis}), age, year, stream.exit);
+
+  const bool pays_spouse = terms.to_spouse || terms.survivor.value_or(0) > 0 || terms.reduces_on_first_death;
+  if (given.has("spouse_age") && (pays_spouse || given.has("early_death"))) {
+    const LifeTable& table = terms.to_spouse ? first_table({theirs, own, basis}) : first_table({theirs, basis, own});
+    const double spouse_age = given.number("spouse_age", 0, longest_term);
+    // A spouse who is taken to be alive at the start needs no rates before it.
+    const bool from_exit = terms.to_spouse || given.has("early_death");
+    if (from_exit || spouse_age + terms.start - stream.exit < table.definition().first_age ||
+        terms.start == stream.exit) {
+      person_of(table, from_exit ? spouse_age : spouse_age + terms.start - stream.exit, year);
+    }
+    stream.spouse = {table.generation(spouse_age, year), spouse_age, stream.exit};
+  } else if (within != nullptr && within->spouse) {
+    stream.spouse = within->spouse;
+    if (theirs != nullptr) stream.spouse = person_of(*theirs, within->spouse->age, year, stream.exit);
+  } else if (pays_spouse) {
+    throw Error("a pension for a spouse needs `spouse_age:`",
+                "Give the spouse's age at the exit, as in spouse_age: age - 3.");
+  }
+  return stream;
+}
+
+}  // namespace accrue

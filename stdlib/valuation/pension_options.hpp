@@ -1,0 +1,34 @@
+#pragma once
+
+#include "runtime/function.hpp"
+#include "stdlib/actuarial/stream.hpp"
+
+// Reads the options that `pension` and `annuity` share.
+namespace accrue {
+
+constexpr std::string_view pension_options =
+    R"(from?, term?, certain = 0, per_year = 1, arrears = false, growth = 0, survivor?, spouse_age?, )"
+    R"(spouse_mortality?, reduces_on = "member_death", refund?, to = "member", early_death?, mortality?, approximation?)";
+/// In years.
+constexpr int longest_term = 3000;
+
+/// When a payment falls due, and on what assumptions. In a plan, the values are formulas.
+struct Occasion {
+  Value time;
+  Value age;
+  std::optional<int> valuation_year;
+  Value table;  ///< Anything but a table means that the basis has none.
+  std::shared_ptr<const actuarial::Discounting> discounting;
+};
+
+actuarial::Interest interest_in(const Arguments& given);
+int per_year_in(const Arguments& given);
+
+/// Checks the options that say how a pension is paid. They must be fixed values.
+actuarial::PensionTerms terms_in(const Arguments& given);
+/// One unit of the pension, for fixed options on a fixed occasion. An early death benefit may leave the
+/// spouse to the pension that it belongs to.
+actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasion,
+                                 const actuarial::Stream* within = nullptr);
+
+}  // namespace accrue

@@ -1,0 +1,119 @@
+#include "tests/unit/generated_plans.hpp"
+
+#include <fmt/format.h>
+#include <rapidcheck.h>
+
+#include <algorithm>
+#include <iterator>
+
+namespace accrue::generated {
+namespace {
+
+// The order in which a call's arguments are worked out is unspecified, so each draw is a statement of its own: a seed
+// must give the same script under every compiler.
+
+std::string option(std::initializer_list<const char*> choices) { return whole(0, 2) == 0 ? one_of(choices) : ""; }
+
+std::string single_payment() {
+  const std::string amount = one_of({"accrued", "max(accrued, 20% * final_salary)", "1000", "salary / 2",
+                                     "total(5% * salary, growth: 3%)", "accrued * (1 - 3% * max(0, 62 - age))"});
+  if (whole(0, 2) == 0) return fmt::format("lump_sum({})", amount);
+  std::string options = option({", from: 62", ", from: 66.5"});
+  options +=
+      option({", per_year: 12", ", per_year: 4, arrears: true", R"(, per_year: 12, approximation: "woolhouse")"});
+  options += option({", growth: 2%"});
+  options += one_of({"", "", ", certain: 10", ", term: 7.5", ", survivor: 50%, spouse_age: age + 2",
+                     R"(, survivor: 75%, spouse_age: age - 1, reduces_on: "first_death")",
+                     R"(, to: "spouse", spouse_age: age + 1)", ", refund: 2 * final_salary",
+                     ", early_death: lump_sum(final_salary)"});
+  return fmt::format("pension({}{})", amount, options);
+}
+
+std::string payment() {
+  std::string first = single_payment();
+  if (whole(0, 3) > 0) return first;
+  return fmt::format("either(70%, {}, {})", first, single_payment());
+}
+
+std::string member(const std::string& status, int count) {
+  const int age = whole(22, 68);
+  const int quarters = whole(0, 5) == 0 ? 0 : whole(0, 4 * std::min(age - 20, 40));
+  const int salary = whole(20, 150) * 1000;
+  return fmt::format(R"(person(age: {}, service: {}, salary: {}, sex: "{}", status: "{}", count: {}, benefit: {}))",
+                     age, quarters / 4.0, salary, one_of({"M", "F"}), status, count, salary / 4);
+}
+
+}  // namespace
+
+// RapidCheck narrows a range in its early cases unless the size is fixed.
+int whole(int low, int high) { return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(low, high + 1)); }
+
+std::string one_of(std::initializer_list<const char*> choices) {
+  return *std::next(choices.begin(), whole(0, static_cast<int>(choices.size()) - 1));
+}
+
+std::string table() {
+  std::string text = one_of({R"(table("1971 GAM", "M"))", R"(table("1983 GAM", "F"))", R"(table("SIM81", "M"))",
+                             "makeham(a: 0.0007, b: 0.00005, c: 1.096)"});
+  text += option({" |> scaled(70%)", " |> scaled(130%)"});
+  text += option({" |> set_back(3)", " |> set_back(-2)"});
+  text += option({R"( |> fractional("constant_force"))", R"( |> fractional("balducci"))"});
+  return text;
+}
+
+std::string basis() {
+  std::string text = fmt::format("let i = {}%\n", whole(0, 40) / 4.0);
+  text += fmt::format("let timing = \"{}\"\n", one_of({"start", "middle", "end"}));
+  text += fmt::format("let rule = \"{}\"\n", one_of({"uniform", "constant_force", "half", "given"}));
+  text += fmt::format("let deaths = {}\n", table());
+  text += fmt::format("let last_age = {}\n", whole(60, 70));
+  text += fmt::format("let rise(x, s) = {}\n", one_of({"0", "4%", "if s < 5 then 6% else 3%", "8% - 0.1% * x"}));
+  text += fmt::format("let early(x) = {}\n", one_of({"0", "if x < 55 then 0 else 15%", "{..57: 0, 58..: 40%}[x]"}));
+  text += fmt::format("let leaving(x, s) = {}\n", one_of({"0", "7%", "30% / (1 + s)", "if x < 50 then 10% else 0"}));
+  text += fmt::format("let disabled(x) = {}% * 1.07 ^ (x - 20)\n", whole(0, 10) / 20.0);
+  return text + R"(
+let retiring(x) = if x >= last_age then 1 else early(x)
+let rates(x, s) = [rate(deaths, x), leaving(x, s), disabled(x)]
+let chosen = {timing: timing, rule: rule}
+basis assumed {
+  interest = i
+  salary_growth = rise(age, service)
+  decrement death = deaths
+  decrement termination = leaving(age, service)
+  decrement disability = disabled(age)
+  retirement_rate = early(age)
+  retirement_age = last_age
+  timing = chosen.timing
+  competing = chosen.rule
+}
+)";
+}
+
+std::string plan() {
+  std::string text = "plan promised(counts) {\n  accrued = ";
+  text += one_of({"300 * service", "2% * total(salary)", "service / 60 * final_salary",
+                  "1.5% * min(service, 30) * average(salary, last: 3)"});
+  text += fmt::format("\n  on retirement when counts(time, true) pay {}\n", payment());
+  for (int clauses = whole(0, 3); clauses > 0; --clauses) {
+    const std::string causes = one_of({"death", "termination", "disability", "death, disability"});
+    const std::string condition = option({" and service >= 5", " and age < 50"});
+    text += fmt::format("  on {} when counts(time, false){} pay {}\n", causes, condition, payment());
+  }
+  return text + R"(  for retired pay pension(member.benefit, per_year: 12)
+}
+let whole_plan = promised((t, is_retirement) => true)
+)";
+}
+
+std::string active_member() { return member("active", 1); }
+
+std::string members() {
+  std::string text = "[" + active_member();
+  for (int more = whole(1, 6); more > 0; --more) {
+    const std::string status = one_of({"active", "active", "active", "retired"});
+    text += ",\n" + member(status, whole(1, 3));
+  }
+  return text + "]";
+}
+
+}  // namespace accrue::generated

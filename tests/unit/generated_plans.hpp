@@ -1,0 +1,28 @@
+#pragma once
+// Script text drawn at random. Call these only inside a RapidCheck property.
+
+#include <initializer_list>
+#include <string>
+
+namespace accrue::generated {
+
+int whole(int low, int high);
+std::string one_of(std::initializer_list<const char*> choices);
+
+/// A table that covers every age from 15 and ends in certain death.
+std::string table();
+
+/// Defines the basis `assumed`. So that a test can work out a year for itself, it also defines `i`, `timing` and
+/// `rule`, and the functions `rise(age, service)`, `retiring(age)` and `rates(age, service)`.
+std::string basis();
+
+/// Defines `promised(counts)`, a plan that pays on an exit only if `counts(time, is_retirement)`, and `whole_plan`,
+/// which pays on all of them.
+std::string plan();
+
+/// A `person`, with whole or fractional service, who may be past the retirement age.
+std::string active_member();
+/// A list of them, some with a count, and some retired.
+std::string members();
+
+}  // namespace accrue::generated
