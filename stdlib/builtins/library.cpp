@@ -7,9 +7,11 @@ namespace accrue {
 void install_library(Session& session) {
   add_numbers({session, "Numbers and dates"});
   add_lists({session, "Lists and rows"});
+  add_solving({session, "Solving and checking"});
   add_tables({session, "Tables"});
   add_interest({session, "Interest"});
   add_single_lives({session, "Single lives"});
+  add_survivors({session, "Groups of survivors"});
   add_payments({session, "Plan formulas"});
   add_members({session, "Members"});
   add_valuations({session, "Valuations"});

@@ -26,6 +26,8 @@ void add_numbers(const Topic& topic);
 void add_lists(const Topic& topic);
 void add_tables(const Topic& topic);
 void add_interest(const Topic& topic);
+void add_solving(const Topic& topic);
+void add_survivors(const Topic& topic);
 void add_single_lives(const Topic& topic);
 void add_payments(const Topic& topic);
 void add_members(const Topic& topic);
