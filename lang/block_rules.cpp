@@ -11,7 +11,7 @@ using Kind = ast::Entry::Kind;
 using ast::BlockKind;
 
 std::string setting_hint(const std::string& name, BlockKind kind) {
-  const std::string close = suggestion(name, settings_of(kind));
+  std::string close = suggestion(name, settings_of(kind));
   if (!close.empty()) return close;
   for (const BlockKind other : {BlockKind::basis, BlockKind::plan, BlockKind::method}) {
     if (contains(settings_of(other), name)) return fmt::format("It belongs in a {}.", block_word(other));

@@ -13,6 +13,8 @@ constexpr std::size_t list_length = 20'000'000;
 constexpr std::size_t text_bytes = 10'000'000;
 constexpr std::size_t formula_operations = 100'000;
 constexpr std::size_t formula_depth = 2'000;
+constexpr int trials = 10'000'000;
+constexpr double simulated_lives = 2e11;
 constexpr int oldest_member = 130;
 
 }  // namespace accrue::limits

@@ -99,7 +99,7 @@ std::optional<Value> Block::field(std::string_view wanted, const Span& at) const
   const EntryPtr entry = named(wanted);
   if (entry == nullptr) return std::nullopt;
   BlockReader reader(interpreter_, *this, [&](const std::string& variable, const Span& /*where*/) -> Value {
-    throw Error(at, fmt::format("`{}` depends on the member's `{}`, so it has no single value", wanted, variable));
+    throw Error(at, fmt::format("`{}` depends on `{}`, so it has no single value", wanted, variable));
   });
   return reader.read(*entry);
 }

@@ -44,7 +44,7 @@ Value Interpreter::member_variable(const std::string& name, const Span& at) {
 }
 
 Value Interpreter::condition(const ast::Expr& expr, const Locals& locals) {
-  const Value value = evaluate(expr, locals);
+  Value value = evaluate(expr, locals);
   if (value.is(Kind::formula)) return as_kind(value, Kind::truth, "a condition", expr.span);
   if (value.is(Kind::truth)) return value;
   Error error = wrong_kind(expr.span, "a condition", "true or false", value);
@@ -216,7 +216,7 @@ Value Interpreter::visit(const ast::Comprehension& node, const Span& /*span*/, c
 
 template <>
 Value Interpreter::visit(const ast::Record& node, const Span& /*span*/, const Locals& locals) {
-  const Value base = node.base ? evaluate(*node.base, locals) : Value();
+  Value base = node.base ? evaluate(*node.base, locals) : Value();
   if (node.base && node.fields.empty()) return base;
   if (node.base && !base.is(Kind::record)) {
     Error error = wrong_kind(node.base->span, "what comes before `with {name: value}`", "a record", base);

@@ -31,6 +31,8 @@ class Object {
   [[nodiscard]] virtual Words field_names() const { return {}; }
   /// Whether it has parts that a plan's compiler must see, so that it cannot be treated as one constant.
   [[nodiscard]] bool has_formulas() const { return has_formulas_; }
+  /// Whether it is the same for every member.
+  [[nodiscard]] virtual bool is_fixed() const { return !has_formulas_; }
 
  protected:
   /// Takes note of a value held inside this one.
@@ -72,6 +74,7 @@ class Value {
   [[nodiscard]] bool is(Kind kind) const { return kind_ == kind; }
   [[nodiscard]] bool is_plain() const { return is(Kind::number) || is(Kind::truth) || is(Kind::date); }
   [[nodiscard]] bool has_formulas() const { return is(Kind::formula) || (object_ && object_->has_formulas()); }
+  [[nodiscard]] bool is_fixed() const { return !is(Kind::formula) && (!object_ || object_->is_fixed()); }
 
   // These trust the caller to have looked at the kind.
   [[nodiscard]] double number() const { return number_; }

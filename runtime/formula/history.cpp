@@ -31,8 +31,9 @@ Column History::pay(int year) {
 
 Column History::pay_a_year_before(int year, const Column& later) {
   Calculator& calculator = sheet_.batch();
-  // When the rise depends on the pay that it is applied to, that pay is found by iteration.
-  constexpr int most_rounds = 50;
+  // When the rise depends on the pay that it is applied to, that pay is found by iteration. If no pay
+  // fits, the guesses alternate, and an odd count ends on the rise that the later pay would get.
+  constexpr int most_rounds = 25;
   Column& guess = sheet_.pay_behind_.back();
   for (int round = 0; round < most_rounds; ++round) {
     const Column before = guess;

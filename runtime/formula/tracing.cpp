@@ -136,7 +136,7 @@ Value lift(const std::vector<Value>& parts, const Span& at, Host host) {
   std::vector<std::size_t> places;
   std::vector<Value> fixed = parts;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!parts[i].has_formulas()) continue;
+    if (parts[i].is_fixed()) continue;
     operands.push_back(node_of(*program, parts[i], at));
     places.push_back(i);
     fixed[i] = Value();

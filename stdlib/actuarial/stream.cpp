@@ -85,7 +85,10 @@ class Instalments {
     for (int year = 0; year < years_; ++year, amount *= 1 + terms_.growth) {
       const double time = terms_.start + year;
       pay_period(year, 1, time, amount * at_start, scale_ * interest_.discount(time));
+      const std::size_t closing = payouts_.size();
       pay_period(year, 1, time + 1, amount * (1 - at_start), scale_ * interest_.discount(time + 1, time));
+      // This part stands for instalments within the year, so cash flows and reserves count it there.
+      for (std::size_t i = closing; i < payouts_.size(); ++i) payouts_[i].time -= 1e-6;
     }
   }
 

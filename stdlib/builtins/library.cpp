@@ -15,6 +15,7 @@ void install_library(Session& session) {
   add_payments({session, "Plan formulas"});
   add_members({session, "Members"});
   add_valuations({session, "Valuations"});
+  add_risk({session, "Risk"});
   for (const EmbeddedFile& file : prelude_files()) session.add_prelude("prelude/" + std::string(file.name), file.text);
 }
 

@@ -32,5 +32,6 @@ void add_single_lives(const Topic& topic);
 void add_payments(const Topic& topic);
 void add_members(const Topic& topic);
 void add_valuations(const Topic& topic);
+void add_risk(const Topic& topic);
 
 }  // namespace accrue

@@ -9,4 +9,12 @@ std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view n
 Question question_in(const Arguments& given, std::string_view members = "members");
 Funding funding_in(const Arguments& given);
 
+struct Trials {
+  std::size_t count;
+  std::uint64_t seed;
+  bool operator==(const Trials&) const = default;
+};
+/// From the options `trials` and `seed`.
+Trials trials_in(const Arguments& given);
+
 }  // namespace accrue

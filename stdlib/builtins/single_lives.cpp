@@ -39,7 +39,7 @@ Value insurance(const Arguments& given) {
 Value annuity(const Arguments& given) {
   table_in(given, "table");
   const Occasion occasion{0.0, given.number("age", 0, longest_term), year_in(given), given["table"],
-                          std::make_shared<const actuarial::Discounting>(actuarial::Discounting{interest_in(given)})};
+                          std::make_shared<DiscountingValue>(actuarial::Discounting{interest_in(given)})};
   double sum = 0;
   for (const Outcome& outcome : outcomes_of(make_pension(1.0, given), occasion, given.call)) {
     for (const Promise& promise : outcome.promises) {

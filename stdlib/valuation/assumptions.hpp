@@ -35,6 +35,15 @@ struct CurveValue final : Object {
   actuarial::Interest interest;
 };
 
+/// A basis's interest, as its formulas give it for one member.
+struct DiscountingValue final : Object {
+  explicit DiscountingValue(actuarial::Discounting discounting)
+      : discounting(std::make_shared<const actuarial::Discounting>(std::move(discounting))) {}
+  [[nodiscard]] std::string noun() const override { return "interest"; }
+
+  std::shared_ptr<const actuarial::Discounting> discounting;
+};
+
 Value make_table(actuarial::TableDefinition definition);
 const actuarial::LifeTable& table_in(const Arguments& given, std::string_view name);
 /// The option `year:`, if it is given.

@@ -37,6 +37,8 @@ class Batch {
   /// Adds the member and the age to an error.
   [[noreturn]] void blame(Error error, std::size_t lane, double time) const;
 
+  /// Whether a blank has spoilt this member's figures. The run will end with an error.
+  [[nodiscard]] bool has_blank(std::size_t lane) const { return !has_blank_.empty() && has_blank_[lane]; }
   /// Over the members, each as many times as their `count`.
   [[nodiscard]] double sum(const Column& column) const;
   [[nodiscard]] std::size_t width() const { return width_; }

@@ -40,25 +40,23 @@ class Flows final : public Future {
 
   void leave(const Exit& exit) override {
     Calculator& calculator = batch_.sheet.now();
-    each_benefit(batch_, exit,
-                 [&](const Clause& /*clause*/, const Benefit& benefit, const Column& chance, const Column& amount) {
-                   const Column units = calculator.multiply(chance, amount);
-                   const Column earned = calculator.multiply(
-                       units,
-                       benefit.attribute == no_node ? funded_ : earning_.share(benefit.attribute, exit, 0, units));
-                   if (benefit.stream == no_node) {
-                     const double paid = batch_.sum(units);
-                     return add(years_, static_cast<std::size_t>(exit.time),
-                                {paid, batch_.sum(earned), paid * batch_.sheet.read(benefit.factor).same});
-                   }
-                   const Column streams = batch_.read(benefit.stream, chance);
-                   if (streams.uniform() && chance.uniform())
-                     return hold(streams.same, batch_.sum(units), batch_.sum(earned));
-                   for (std::size_t lane = 0; lane < batch_.members.size(); ++lane) {
-                     if (chance[lane] != 0)
-                       hold(streams[lane], units[lane] * batch_.count[lane], earned[lane] * batch_.count[lane]);
-                   }
-                 });
+    each_benefit(
+        batch_, exit,
+        [&](const Clause& /*clause*/, const Benefit& benefit, const Column& chance, const Column& amount) {
+          const Column units = calculator.multiply(chance, amount);
+          const Column earned = calculator.multiply(
+              units, benefit.attribute == no_node ? funded_ : earning_.share(benefit.attribute, exit, 0, units));
+          if (benefit.stream == no_node) {
+            const double value = batch_.sum(calculator.multiply(units, batch_.read(benefit.factor, chance)));
+            return add(years_, static_cast<std::size_t>(exit.time), {batch_.sum(units), batch_.sum(earned), value});
+          }
+          const Column streams = batch_.read(benefit.stream, chance);
+          if (streams.uniform() && chance.uniform()) return hold(streams.same, batch_.sum(units), batch_.sum(earned));
+          for (std::size_t lane = 0; lane < batch_.members.size(); ++lane) {
+            if (chance[lane] != 0)
+              hold(streams[lane], units[lane] * batch_.count[lane], earned[lane] * batch_.count[lane]);
+          }
+        });
   }
 
  private:

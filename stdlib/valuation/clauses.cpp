@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/valuation/assumptions.hpp"
@@ -95,6 +96,7 @@ class ClauseReader {
       benefit.attribute = node_of(program_, promise.attribute, at);
     }
     if (promise.stream.is(Kind::blank)) return benefit;
+    model_.bends_per_year = std::min(12, std::lcm(model_.bends_per_year, promise.per_year));
     benefit.stream = node_of(program_, promise.stream, at);
     const Span place = program_[benefit.stream].span;
     const Value factor = lift({promise.stream}, place, [place](std::span<const Value> parts) {

@@ -30,7 +30,7 @@ void Costing::leave(const Exit& exit) {
 }
 
 void Costing::work(double time, const Column& worked) {
-  const Column weight = batch_.sheet.now().multiply(worked, batch_.sheet.read(model_.discount));
+  const Column weight = batch_.sheet.now().multiply(worked, batch_.read(model_.discount, worked));
   const auto add = [&](Accumulator& sum, Node node) {
     if (node != no_node) sum.add(weight, batch_.read(node, worked));
   };
@@ -84,7 +84,10 @@ void Costing::spread_from_entry() {
     Cost& cost = by_cause[cause];
     const Column rate =
         calculator.ratio(calculator.multiply_add(staying, cost.benefits, sums_[cause].benefits.value()), since_entry);
-    cost.liability = calculator.subtract(cost.benefits, calculator.multiply(rate, spread));
+    // Benefits less rate times spread, in a form that is exactly 0 for a new member.
+    const Column earned = calculator.subtract(calculator.multiply(cost.benefits, spread_.value()),
+                                              calculator.multiply(sums_[cause].benefits.value(), spread));
+    cost.liability = calculator.select(since_entry, calculator.ratio(earned, since_entry), cost.benefits);
     cost.normal_cost = calculator.multiply(rate, first_spread);
   }
 }

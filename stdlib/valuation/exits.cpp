@@ -2,6 +2,7 @@
 
 #include "lang/limits.hpp"
 #include "stdlib/valuation/competing.hpp"
+#include "stdlib/valuation/within_year.hpp"
 
 namespace accrue {
 
@@ -47,13 +48,33 @@ void Exits::pass_year(Future& future, int year) {
     }
   }
 
-  future.work(year, at_work);
-  const double time = year + 0.5 * static_cast<int>(model_.timing);
-  if (time != year) batch_.move_to(time);
-  for (std::size_t j = 0; j < rates_.size(); ++j) {
-    if (!probabilities_[j].is(0)) future.leave({1 + j, time, year_.multiply(at_work, probabilities_[j]), rates_[j]});
+  if (model_.timing == Timing::continuous) {
+    pass_continuously(future, year);
+  } else {
+    future.work(year, at_work);
+    const double time = year + 0.5 * static_cast<int>(model_.timing);
+    if (time != year) batch_.move_to(time);
+    leave(future, time, probabilities_);
   }
   at_work_.set(year_.multiply(at_work, staying));
+}
+
+void Exits::pass_continuously(Future& future, int year) {
+  const WithinYear within(batch_, year, parts_, rates_, probabilities_, year_);
+  leave(future, year, within.at_once);
+  for (std::size_t i = 0; i < within.points.size(); ++i) {
+    const double time = within.points[i].at;
+    batch_.move_to(time);
+    future.work(time, year_.multiply(at_work_.value(), within.worked[i]));
+    leave(future, time, std::span(within.leaving).subspan(i * rates_.size(), rates_.size()));
+  }
+}
+
+void Exits::leave(Future& future, double time, std::span<const Column> probabilities) {
+  for (std::size_t j = 0; j < rates_.size(); ++j) {
+    if (!probabilities[j].is(0))
+      future.leave({1 + j, time, year_.multiply(at_work_.value(), probabilities[j]), rates_[j]});
+  }
 }
 
 }  // namespace accrue

@@ -24,8 +24,13 @@ class Future {
 /// Lists a batch's exits. Every question is answered from this one list.
 class Exits {
  public:
-  explicit Exits(Batch& batch)
-      : batch_(batch), model_(batch.model), rates_(model_.decrements), probabilities_(model_.decrements) {}
+  /// Under continuous timing, each year is cut into at least `parts`.
+  explicit Exits(Batch& batch, int parts = 1)
+      : batch_(batch),
+        model_(batch.model),
+        parts_(std::max(parts, model_.bends_per_year)),
+        rates_(model_.decrements),
+        probabilities_(model_.decrements) {}
 
   /// For members who are at work at the start of the year `from`. Those who have already left exit at once.
   void list(Future& future, int from = 0) { list(future, from, std::numeric_limits<int>::max()); }
@@ -36,9 +41,13 @@ class Exits {
   /// False when nobody is left.
   bool retire(Future& future, int year);
   void pass_year(Future& future, int year);
+  void pass_continuously(Future& future, int year);
+  /// The batch is at `time`.
+  void leave(Future& future, double time, std::span<const Column> probabilities);
 
   Batch& batch_;
   const Model& model_;
+  int parts_;
   Calculator year_;  ///< For results that last the year.
   Accumulator at_work_;
   std::vector<Column> rates_;

@@ -62,6 +62,9 @@ Value MemberVariables::read(const std::string& name, const Span& at) {
   if (name == "age") return operate(Operator::add, column("age", at), time, at);
   if (name == "service") return extreme(true, 0.0, operate(Operator::add, service_today, time, at), at);
   if (name == "entry_age") return operate(Operator::subtract, column("age", at), service_today, at);
+  if (model_.timing == Timing::continuous && (name == "salary" || name == "final_salary")) {
+    return program_.value(program_.add(Op::smooth_pay, Kind::number, {}));
+  }
   if (name == "salary") return program_.value(program_.add(Op::pay, Kind::number, {}));
   if (name == "member") return std::make_shared<MemberRecord>(*this);
   if (name == "final_salary") {

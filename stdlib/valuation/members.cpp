@@ -52,6 +52,7 @@ Members::Members(const Value& members, const Span& at)
     throw Error(std::move(error));
   }
   ages = numbers("age");
+  services = numbers("service");
   counts = numbers("count");
   read_statuses();
   read_date();
@@ -141,7 +142,7 @@ void Members::check() const {
   const auto not_negative = [](double number, std::size_t /*member*/) { return number >= 0; };
   const auto since_birth = [&](double service, std::size_t i) { return service >= 0 && !(service > ages->numbers[i]); };
   each(ages, "age", true, is_age, fmt::format("is not a whole number from 0 to {}", limits::oldest_member));
-  each(numbers("service"), "service", false, since_birth, "is negative, or more than `age`");
+  each(services, "service", false, since_birth, "is negative, or more than `age`");
   each(numbers("salary"), "salary", false, not_negative, "is negative");
   each(counts, "count", true, not_negative, "is negative");
   const auto is_text = [](const Value& status) { return status.is(Kind::text); };
@@ -181,7 +182,9 @@ void MemberFaults::throw_if_any(const Members& members) const {
       lines.push_back(fmt::format("{}: {}", members.name(member), causes_[place]));
     }
   }
-  if (count == 1) throw Error(members.span, lines.front());
+  const std::string nameless = "the member: ";
+  if (count == 1)
+    throw Error(members.span, lines.front().substr(lines.front().starts_with(nameless) ? nameless.size() : 0));
   Error error(members.span, fmt::format("{} cannot be valued", counted(count, "member")));
   error.notes = std::move(lines);
   if (count > most_listed) error.notes.push_back(fmt::format("and {} more", count - most_listed));

@@ -24,7 +24,8 @@ class Members {
   Span span;
   std::optional<int> valuation_year;
   const PlainList* ages = nullptr;
-  const PlainList* counts = nullptr;  ///< Null when each row is one life.
+  const PlainList* services = nullptr;  ///< Null when there is no such column.
+  const PlainList* counts = nullptr;    ///< Null when each row is one life.
   const CodedList* statuses = nullptr;
 
  private:

@@ -91,18 +91,32 @@ class Compiler {
                 fmt::format("Add `{} = {}`.", name, example));
   }
 
+  Value timeless(const Block::Entry& entry) {
+    Value rate = basis_.read(entry);
+    if (rate.has_formulas() && (program_[node_of(program_, rate, entry.span())].varies & formula::by_time) != 0) {
+      throw Error(entry.span(),
+                  fmt::format("`{}` cannot depend on what changes with time, such as age or year", entry.name()),
+                  "Use yearly([i1, i2, ...]) for a rate in each year, or `payment_interest` for one in retirement.");
+    }
+    return rate;
+  }
+
   void read_interest() {
-    const auto interest = [&](const Block::Entry& entry) {
-      return interest_of(fixed_setting(basis_.block, entry.name()), entry.name(), entry.span())
-          .shifted(question_.interest_shift);
+    const Block::Entry& before = required("interest", "5%");
+    const Block::Entry* after = basis_.block.setting("payment_interest");
+    const auto discounting = [shift = question_.interest_shift, first = before.span(),
+                              second =
+                                  after != nullptr ? after->span() : Span()](std::span<const Value> rates) -> Value {
+      actuarial::Discounting both{interest_of(rates[0], "interest", first).shifted(shift)};
+      if (!rates[1].is(Kind::blank)) both.in_payment = interest_of(rates[1], "payment_interest", second).shifted(shift);
+      return std::make_shared<DiscountingValue>(std::move(both));
     };
-    actuarial::Discounting discounting{interest(required("interest", "5%"))};
-    if (const Block::Entry* entry = basis_.block.setting("payment_interest")) discounting.in_payment = interest(*entry);
-    model_.discounting = std::make_shared<const actuarial::Discounting>(std::move(discounting));
-    const auto discount = [rates = model_.discounting](std::span<const Value> time) {
-      return Value(rates->interest.discount(time[0].number()));
+    model_.discounting =
+        lift({timeless(before), after != nullptr ? timeless(*after) : Value()}, before.span(), discounting);
+    const auto discount = [](std::span<const Value> parts) {
+      return Value(parts[0].as<DiscountingValue>()->discounting->interest.discount(parts[1].number()));
     };
-    model_.discount = number(lift({variables_.read("time", {})}, {}, discount), "discount", {});
+    model_.discount = number(lift({model_.discounting, variables_.read("time", {})}, {}, discount), "discount", {});
   }
 
   void read_salary_growth() {
@@ -161,8 +175,11 @@ class Compiler {
       return Error(at, fmt::format("`retirement_age` must be a whole age up to {}, but it is {}", limits::oldest_member,
                                    number_text(found)));
     };
-    const Value age = require_between(basis_.read(entry), 0, limits::oldest_member, "`retirement_age`", at, complain);
-    if (age.is(Kind::number) && age.number() != std::floor(age.number())) throw complain(age.number());
+    Value age = require_between(basis_.read(entry), 0, limits::oldest_member, "`retirement_age`", at, complain);
+    const Value is_whole = operate(Operator::equal, age, floor_of(age, at), at);
+    if (is_whole.is(Kind::truth) && !is_whole.truth()) throw complain(age.number());
+    if (is_whole.is(Kind::formula))
+      age = choose(is_whole, age, require_between(age, 1, 0, "`retirement_age`", at, complain), at);
     model_.retirement_age = node_of(program_, age, at);
 
     const Block::Entry* early = basis_.block.setting("retirement_rate");
@@ -175,8 +192,11 @@ class Compiler {
 
   void read_decrements() {
     for (const Block::Entry* entry : basis_.block.all(EntryKind::decrement)) {
-      const Value rate = rate_of(basis_.read(*entry), fmt::format("the rate of `{}`", entry->name()), entry->span());
-      model_.causes.push_back({entry->name(), entry->span(), node_of(program_, rate, entry->span())});
+      const Value given = basis_.read(*entry);
+      const Value rate = rate_of(given, fmt::format("the rate of `{}`", entry->name()), entry->span());
+      const Node source = node_of(program_, given, entry->span());
+      model_.causes.push_back({entry->name(), entry->span(), node_of(program_, rate, entry->span()),
+                               program_[source].type == Kind::object ? source : no_node});
       ++model_.decrements;
     }
   }
@@ -245,7 +265,7 @@ class Compiler {
 }  // namespace
 
 Model::Model(Question asked) : question(std::move(asked)) {
-  timing = static_cast<Timing>(chosen(*question.basis, "timing", {"start", "middle", "end"}, 1));
+  timing = static_cast<Timing>(chosen(*question.basis, "timing", {"start", "middle", "end", "continuous"}, 1));
   competing =
       static_cast<Competing>(chosen(*question.basis, "competing", {"uniform", "constant_force", "half", "given"}, 0));
   cause_of_status.resize(question.members->statuses->dictionary.size(), retirement);

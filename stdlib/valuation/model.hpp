@@ -2,7 +2,6 @@
 
 #include "runtime/block.hpp"
 #include "runtime/formula/program.hpp"
-#include "stdlib/actuarial/interest.hpp"
 #include "stdlib/valuation/members.hpp"
 
 namespace accrue {
@@ -49,6 +48,7 @@ struct Cause {
   std::string name;
   Span span;
   Node rate = no_node;
+  Node table = no_node;  ///< What the rate comes from, if that may be a table.
   std::vector<Clause> clauses;
   std::vector<Award> awards;
 };
@@ -64,7 +64,7 @@ struct Method {
   [[nodiscard]] bool spreads_from_today() const { return spread != no_node && !since_entry; }
 };
 
-enum class Timing : std::uint8_t { start, middle, end };
+enum class Timing : std::uint8_t { start, middle, end, continuous };
 enum class Competing : std::uint8_t { uniform, constant_force, half, given };
 
 /// A question's formulas, compiled.
@@ -79,8 +79,10 @@ struct Model {
   std::shared_ptr<formula::Program> program = std::make_shared<formula::Program>();
   std::vector<const List*> input_columns;  ///< For each of the program's inputs.
   Timing timing = Timing::middle;
+  /// A pension's value bends whenever one of its instalments crosses a birthday: so many times a year.
+  int bends_per_year = 1;
   Competing competing = Competing::uniform;
-  std::shared_ptr<const actuarial::Discounting> discounting;
+  Value discounting;  ///< A `DiscountingValue`, or a formula for one.
 
   std::vector<Cause> causes;
   std::size_t decrements = 0;

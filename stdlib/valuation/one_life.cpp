@@ -49,7 +49,7 @@ class Career {
       liability = costing_.total.benefits[0] - rate_ * costing_.spread[0];
       normal_cost = rate_ * costing_.first_spread[0];
     }
-    // A new member's liability is a difference that is 0 but for rounding.
+    // With no assets, the first year's liability is a difference that is 0 but for rounding.
     if (std::abs(liability) < 1e-13 * std::abs(costing_.total.benefits[0])) liability = 0;
     const double discount = at(model_.discount, year);
     add_row(year, at(model_.service, year), at(model_.salary, year), accrued(year), normal_cost / discount,
@@ -79,7 +79,9 @@ class Career {
     for (int year = first_year; year < horizon; ++year) {
       double liability = year == first_year ? at_once : 0;
       for (const auto& [units, stream] : streams) liability += units * stream_of(stream).reserve(year);
-      add_row(year, service, 0, pension, 0, 0, liability);
+      const double owed_now = year == 0 && batch_.count[0] != 0 ? today_.totals.normal_cost / batch_.count[0] : 0;
+      add_row(year, service, 0, pension, owed_now, 0,
+              owed_now != 0 ? today_.totals.liability / batch_.count[0] : liability);
     }
   }
 

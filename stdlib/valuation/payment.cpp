@@ -26,25 +26,23 @@ Arguments shaping_options(const Arguments& given) {
   return options;
 }
 
-/// `finish` gets the pension's stream, and the one that it is an early death benefit of.
-template <class Finish>
-Value lifted_stream(const Arguments& given, const Occasion& occasion, const Value& within, const Finish& finish) {
-  const bool needs_basis = !given.has("mortality") || (given.has("survivor") && !given.has("spouse_mortality"));
-  const auto body = [year = occasion.valuation_year, discounting = occasion.discounting, finish](
-                        const Arguments& own, std::span<const Value> more) {
-    const Stream* outer = more[3].is(Kind::blank) ? nullptr : &stream_in(more[3]);
-    return stream_value(finish(pension_stream(own, {more[0], more[1], year, more[2], discounting}, outer), outer));
-  };
-  return shaping_options(given).per_member(
-      {occasion.time, occasion.age, needs_basis ? occasion.table : Value(), within}, body);
+/// A member with no survivor's share needs no spouse's age, so a census may leave it blank.
+void guard_spouse(Arguments& options) {
+  if (!options.has("survivor") || !options["survivor"].is(Kind::formula) || options.has("reduces_on")) return;
+  const Value has_spouse = operate(Operator::greater, options["survivor"], 0.0, options.span("survivor"));
+  for (Arguments::Given& option : options.given) {
+    if (option.name.starts_with("spouse_")) option.value = choose(has_spouse, option.value, 0.0, option.span);
+  }
 }
 
-/// The pension itself: its spouse is taken to be alive when it starts.
-Stream as_paid(Stream stream) {
-  if (stream.terms.to_spouse) return stream;
-  if (!stream.terms.survivor) stream.spouse.reset();
-  if (stream.spouse) stream.spouse = stream.spouse->alive_at(stream.terms.start);
-  return stream;
+Value stream_for(const Arguments& given, const Occasion& occasion) {
+  const bool needs_basis = !given.has("mortality") || (given.has("survivor") && !given.has("spouse_mortality"));
+  Arguments options = shaping_options(given);
+  guard_spouse(options);
+  return options.per_member({occasion.time, occasion.age, needs_basis ? occasion.table : Value(), occasion.discounting},
+                            [year = occasion.valuation_year](const Arguments& own, std::span<const Value> more) {
+                              return stream_value(pension_stream(own, {more[0], more[1], year, more[2], more[3]}));
+                            });
 }
 
 Stream on_early_death(Stream benefit, const Stream& pension, Stream::Form form) {
@@ -58,8 +56,9 @@ Stream on_early_death(Stream benefit, const Stream& pension, Stream::Form form) 
 
 class Unpacker {
  public:
-  /// `within` is the stream of the pension whose early death benefit is being read, if one is.
-  Unpacker(const Occasion& occasion, Value within) : occasion_(occasion), within_(std::move(within)) {}
+  /// `outer` is the pension whose early death benefit is being read, if one is, and `within` is its stream.
+  explicit Unpacker(const Occasion& occasion, const Payment* outer = nullptr, Value within = {})
+      : occasion_(occasion), outer_(outer), within_(std::move(within)) {}
 
   Outcomes read(const Value& value, const Span& at) const {
     if (const auto* choice = value.as<Choice>()) {
@@ -115,17 +114,23 @@ class Unpacker {
   }
 
   [[nodiscard]] Outcomes spouses_pension(const Payment& payment) const {
-    const Arguments& given = payment.given;
+    Arguments given = payment.given;
     for (const char* name : {"refund", "early_death"}) {
       if (given.has(name))
         throw Error(given.span(name), "an `early_death` pension cannot have `" + std::string(name) + "`");
     }
-    const auto finish = [](const Stream& stream, const Stream* outer) {
-      if (!stream.terms.to_spouse)
+    // The spouse may be described once, on the pension that this belongs to.
+    for (const Arguments::Given& option : outer_->given.given) {
+      const bool is_replaced = given.has(option.name) || (option.name == "spouse_mortality" && given.has("mortality"));
+      if (option.name.starts_with("spouse_") && !is_replaced) given.given.push_back(option);
+    }
+    const Value stream = lift({stream_for(given, occasion_), within_}, given.call, [](std::span<const Value> streams) {
+      if (!stream_in(streams[0]).terms.to_spouse)
         throw Error("an `early_death` pension must go to the spouse", R"(Add to: "spouse".)");
-      return on_early_death(stream, *outer, Stream::Form::pension_on_early_death);
-    };
-    return {{1.0, {{payment.number, lifted_stream(given, occasion_, within_, finish), {}, "early death"}}}};
+      return stream_value(
+          on_early_death(stream_in(streams[0]), stream_in(streams[1]), Stream::Form::pension_on_early_death));
+    });
+    return {{1.0, {{payment.number, stream, {}, "early death"}}}};
   }
 
   static Promise refund(const Payment& payment, const Value& pension) {
@@ -145,13 +150,12 @@ class Unpacker {
   [[nodiscard]] Outcomes pension(const Payment& payment) const {
     if (!within_.is(Kind::blank)) return spouses_pension(payment);
     const Arguments& given = payment.given;
-    const auto paid = [](const Stream& stream, const Stream* /*outer*/) { return as_paid(stream); };
-    std::vector<Promise> promises{{payment.number, lifted_stream(given, occasion_, {}, paid)}};
+    std::vector<Promise> promises{{payment.number, stream_for(given, occasion_)}};
+    promises.front().per_year = given["per_year"].is(Kind::formula) ? 12 : std::max(1, per_year_in(given));
     if (given.has("refund")) promises.push_back(refund(payment, promises.front().stream));
     if (!given.has("early_death")) return {{1.0, promises}};
 
-    const auto at_exit = [](const Stream& stream, const Stream* /*outer*/) { return stream; };
-    const Unpacker inner(occasion_, lifted_stream(given, occasion_, {}, at_exit));
+    const Unpacker inner(occasion_, &payment, promises.front().stream);
     Outcomes outcomes = inner.read(given["early_death"], given.span("early_death"));
     for (Outcome& outcome : outcomes)
       outcome.promises.insert(outcome.promises.begin(), promises.begin(), promises.end());
@@ -159,6 +163,7 @@ class Unpacker {
   }
 
   const Occasion& occasion_;
+  const Payment* outer_;
   Value within_;
 };
 
@@ -169,6 +174,11 @@ Payment::Payment(Form form, Value number, Arguments given)
   for (const Arguments::Given& argument : this->given.given) holds(argument.value);
   // So that an `if` between payments is kept whole, for `outcomes_of` to take apart.
   mark_as_formulas();
+}
+
+bool Payment::is_fixed() const {
+  return std::all_of(given.given.begin(), given.given.end(),
+                     [](const Arguments::Given& argument) { return argument.value.is_fixed(); });
 }
 
 Value make_pension(const Value& amount, const Arguments& given) {
@@ -182,7 +192,7 @@ Value make_pension(const Value& amount, const Arguments& given) {
 }
 
 Outcomes outcomes_of(const Value& payment, const Occasion& occasion, const Span& at) {
-  return Unpacker(occasion, {}).read(payment, at);
+  return Unpacker(occasion).read(payment, at);
 }
 
 Outcomes shared(Outcomes outcomes, const Value& share, const Span& at) {

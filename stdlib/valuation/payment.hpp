@@ -9,6 +9,7 @@ struct Payment final : Object {
   enum class Form : std::uint8_t { lump_sum, pension, either };
   Payment(Form form, Value number, Arguments given);
   [[nodiscard]] std::string noun() const override { return "a payment"; }
+  [[nodiscard]] bool is_fixed() const override;
 
   Form form;
   Value number;  ///< The amount, or the chance of `either`.
@@ -28,6 +29,7 @@ struct Promise {
   Value stream;
   Value attribute;
   std::string_view part = {};  ///< "refund" or "early death", for a promise that comes with a pension.
+  int per_year = 1;            ///< Taken to be 12 when it depends on the member.
 };
 
 /// One of the ways in which a payment can turn out. They exclude each other.

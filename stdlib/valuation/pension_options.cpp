@@ -69,9 +69,10 @@ PensionTerms terms_in(const Arguments& given) {
   return terms;
 }
 
-actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasion, const actuarial::Stream* within) {
-  actuarial::Stream stream{
-      .terms = terms_in(given), .exit = occasion.time.number(), .discounting = occasion.discounting};
+actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasion) {
+  actuarial::Stream stream{.terms = terms_in(given),
+                           .exit = occasion.time.number(),
+                           .discounting = occasion.discounting.as<DiscountingValue>()->discounting};
   PensionTerms& terms = stream.terms;
   const double age = occasion.age.number();
   terms.start = stream.exit + (given.has("from") ? std::max(0.0, given.number("from", 0, longest_term) - age) : 0);
@@ -81,27 +82,22 @@ actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasio
   const auto* basis_value = occasion.table.as<TableValue>();
   const LifeTable* basis = basis_value != nullptr ? &basis_value->table : nullptr;
   const LifeTable* own = table_option(given, "mortality");
-  const LifeTable* theirs = table_option(given, "spouse_mortality");
   if (!terms.to_spouse) stream.member = person_of(first_table({own, basis}), age, year, stream.exit);
+  if (!terms.to_spouse && terms.survivor.value_or(0) == 0 && !terms.reduces_on_first_death) return stream;
 
-  const bool pays_spouse = terms.to_spouse || terms.survivor.value_or(0) > 0 || terms.reduces_on_first_death;
-  if (given.has("spouse_age") && (pays_spouse || given.has("early_death"))) {
-    const LifeTable& table = terms.to_spouse ? first_table({theirs, own, basis}) : first_table({theirs, basis, own});
-    const double spouse_age = given.number("spouse_age", 0, longest_term);
-    // A spouse who is taken to be alive at the start needs no rates before it.
-    const bool from_exit = terms.to_spouse || given.has("early_death");
-    if (from_exit || spouse_age + terms.start - stream.exit < table.definition().first_age ||
-        terms.start == stream.exit) {
-      person_of(table, from_exit ? spouse_age : spouse_age + terms.start - stream.exit, year);
-    }
-    stream.spouse = {table.generation(spouse_age, year), spouse_age, stream.exit};
-  } else if (within != nullptr && within->spouse) {
-    stream.spouse = within->spouse;
-    if (theirs != nullptr) stream.spouse = person_of(*theirs, within->spouse->age, year, stream.exit);
-  } else if (pays_spouse) {
+  if (!given.has("spouse_age")) {
     throw Error("a pension for a spouse needs `spouse_age:`",
                 "Give the spouse's age at the exit, as in spouse_age: age - 3.");
   }
+  const LifeTable* theirs = table_option(given, "spouse_mortality");
+  const LifeTable& table = terms.to_spouse ? first_table({theirs, own, basis}) : first_table({theirs, basis, own});
+  const double spouse_age = given.number("spouse_age", 0, longest_term);
+  // A survivor is taken to be alive when the pension starts, and so needs no rates before that.
+  const double alive_at = terms.to_spouse ? stream.exit : terms.start;
+  const actuarial::Person spouse =
+      actuarial::Person{table.generation(spouse_age, year), spouse_age, stream.exit}.alive_at(alive_at);
+  if (alive_at == stream.exit || spouse.age < table.definition().first_age) person_of(table, spouse.age, year);
+  stream.spouse = spouse;
   return stream;
 }
 

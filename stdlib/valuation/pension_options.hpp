@@ -18,7 +18,7 @@ struct Occasion {
   Value age;
   std::optional<int> valuation_year;
   Value table;  ///< Anything but a table means that the basis has none.
-  std::shared_ptr<const actuarial::Discounting> discounting;
+  Value discounting;
 };
 
 actuarial::Interest interest_in(const Arguments& given);
@@ -26,9 +26,7 @@ int per_year_in(const Arguments& given);
 
 /// Checks the options that say how a pension is paid. They must be fixed values.
 actuarial::PensionTerms terms_in(const Arguments& given);
-/// One unit of the pension, for fixed options on a fixed occasion. An early death benefit may leave the
-/// spouse to the pension that it belongs to.
-actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasion,
-                                 const actuarial::Stream* within = nullptr);
+/// One unit of the pension, for fixed options on a fixed occasion.
+actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasion);
 
 }  // namespace accrue

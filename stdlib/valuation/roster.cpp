@@ -1,7 +1,7 @@
 #include "stdlib/valuation/roster.hpp"
 
-#include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <atomic>
@@ -57,11 +57,17 @@ Classes classify(const Model& model) {
     const auto* coded = dynamic_cast<const CodedList*>(column);
     if (coded != nullptr) classes.refine(coded->dictionary.size(), [&](std::size_t i) { return coded->codes[i]; });
   }
-  const PlainList* service = members.numbers("service");
-  classes.refine(service_bands, [&](std::size_t i) {
-    const bool blank = service == nullptr || std::isnan(service->numbers[i]);
-    return blank ? service_bands - 1 : static_cast<std::size_t>(2 * service->numbers[i]);
-  });
+  const auto service = [&](std::size_t i) {
+    return members.services == nullptr || std::isnan(members.services->numbers[i]) ? ages
+                                                                                   : members.services->numbers[i];
+  };
+  if (model.timing == Timing::continuous) {
+    // The year is split at the anniversary of hire, so members share a batch only if they share that.
+    std::map<double, std::size_t> codes;
+    for (std::size_t i = 0; i < members.size(); ++i) codes.try_emplace(service(i), codes.size());
+    classes.refine(codes.size(), [&](std::size_t i) { return codes[service(i)]; });
+  }
+  classes.refine(service_bands, [&](std::size_t i) { return static_cast<std::size_t>(2 * service(i)); });
   return classes;
 }
 
@@ -120,16 +126,13 @@ void Roster::each_task(const std::function<void(std::size_t, Batch&)>& work) con
     }
   };
 
-  // Threads cost more to start than a few members do to value.
-  constexpr std::size_t fewest_in_parallel = 8;
-  if (tasks < fewest_in_parallel && order.size() < formula::batch_size) {
+  // Tasks are taken in order, so that few results wait for an earlier one.
+  std::atomic<std::size_t> next = 0;
+  const auto take_tasks = [&](int /*worker*/) {
     Batch batch(model);
-    for (std::size_t task = 0; task < tasks; ++task) run_task(task, batch);
-  } else {
-    tbb::enumerable_thread_specific<Batch> batches(std::cref(model));
-    tbb::parallel_for(
-        std::size_t{0}, tasks, [&](std::size_t task) { run_task(task, batches.local()); }, tbb::simple_partitioner());
-  }
+    for (std::size_t task = next++; task < tasks; task = next++) run_task(task, batch);
+  };
+  tasks == 1 ? take_tasks(0) : tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), take_tasks);
   if (first_failed < tasks) std::rethrow_exception(errors[first_failed]);
   MemberFaults all;
   for (const MemberFaults& some : blanks) all.merge(some);

@@ -19,12 +19,26 @@ class Roster {
     each_task([&](std::size_t task, Batch& batch) { results[task] = work(batch); });
     return results;
   }
-  void each_task(const std::function<void(std::size_t task, Batch& batch)>& work) const;
+  /// The same, but each result goes to `take`, in order, as soon as it can.
+  template <class Work, class Take>
+  void fold(const Work& work, const Take& take) const {
+    std::mutex mutex;
+    std::map<std::size_t, decltype(work(std::declval<Batch&>()))> waiting;
+    std::size_t next = 0;
+    each_task([&](std::size_t task, Batch& batch) {
+      auto result = work(batch);
+      const std::scoped_lock lock(mutex);
+      waiting.emplace(task, std::move(result));
+      for (; waiting.contains(next); ++next) take(std::move(waiting.extract(next).mapped()));
+    });
+  }
 
   const Model& model;
   std::vector<std::uint32_t> order;
 
  private:
+  void each_task(const std::function<void(std::size_t task, Batch& batch)>& work) const;
+
   std::vector<Group> groups_;
   std::vector<std::size_t> task_ends_;  ///< Among the groups.
 };

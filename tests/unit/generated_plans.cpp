@@ -1,10 +1,15 @@
 #include "tests/unit/generated_plans.hpp"
 
+#include <doctest/doctest.h>
 #include <fmt/format.h>
 #include <rapidcheck.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <algorithm>
 #include <iterator>
+#include <sstream>
+
+#include "tests/unit/script.hpp"
 
 namespace accrue::generated {
 namespace {
@@ -114,6 +119,28 @@ std::string members() {
     text += ",\n" + member(status, whole(1, 3));
   }
   return text + "]";
+}
+
+void check_scripts(int cases, const std::function<std::string()>& write) {
+  rc::detail::TestParams params;
+  params.seed = 1993;
+  params.maxSuccess = cases;
+  const auto property = [&] {
+    const std::string text = write();
+    RC_LOG() << text;
+    Script().eval(text);
+  };
+  rc::detail::TestListenerAdapter silent;
+  const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, params, silent);
+  std::ostringstream message;
+  rc::detail::printResultMessage(result, message);
+  INFO(message.str());
+  CHECK(result.is<rc::detail::SuccessResult>());
+}
+
+std::string basis_and_plan() {
+  const std::string assumptions = basis();
+  return assumptions + plan();
 }
 
 }  // namespace accrue::generated

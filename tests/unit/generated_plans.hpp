@@ -1,6 +1,7 @@
 #pragma once
 // Script text drawn at random. Call these only inside a RapidCheck property.
 
+#include <functional>
 #include <initializer_list>
 #include <string>
 
@@ -24,5 +25,10 @@ std::string plan();
 std::string active_member();
 /// A list of them, some with a count, and some retired.
 std::string members();
+
+std::string basis_and_plan();
+
+/// Runs the scripts that `write` draws from a fixed seed. A failure prints the smallest one found.
+void check_scripts(int cases, const std::function<std::string()>& write);
 
 }  // namespace accrue::generated

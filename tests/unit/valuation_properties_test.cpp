@@ -2,41 +2,16 @@
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>
-#include <rapidcheck.h>
-#include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include <functional>
-#include <sstream>
 #include <string>
 
 #include "tests/unit/generated_plans.hpp"
-#include "tests/unit/script.hpp"
 
 namespace accrue {
 namespace {
 
-/// Runs the scripts that `write` draws from a fixed seed. A failure prints the smallest one found.
-void check_scripts(int cases, const std::function<std::string()>& write) {
-  rc::detail::TestParams params;
-  params.seed = 1993;
-  params.maxSuccess = cases;
-  const auto property = [&] {
-    const std::string text = write();
-    RC_LOG() << text;
-    Script().eval(text);
-  };
-  rc::detail::TestListenerAdapter silent;
-  const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, params, silent);
-  std::ostringstream message;
-  rc::detail::printResultMessage(result, message);
-  INFO(message.str());
-  CHECK(result.is<rc::detail::SuccessResult>());
-}
-
-std::string basis_and_plan() {
-  const std::string basis = generated::basis();
-  return basis + generated::plan();
-}
+using generated::basis_and_plan;
+using generated::check_scripts;
 
 std::string individual_method() {
   return generated::one_of({"current_unit", "projected_unit", "salary_prorate", "entry_age_normal", "entry_age_level"});

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <Random123/philox.h>
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace accrue::actuarial {
+
+using Bits = std::array<std::uint32_t, 4>;
+
+/// The same counter and seed give the same bits, whichever thread asks and in whatever order.
+inline Bits random_bits(const Bits& counter, std::uint64_t seed) {
+  const auto bits = r123::Philox4x32()({{counter[0], counter[1], counter[2], counter[3]}},
+                                       {{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}});
+  return {bits[0], bits[1], bits[2], bits[3]};
+}
+
+/// Draws one of many outcomes in a single step, by the alias method.
+class Lottery {
+ public:
+  explicit Lottery(std::span<const double> chances);
+
+  [[nodiscard]] std::size_t draw(std::uint32_t bits) const {
+    const std::uint64_t scaled = bits * static_cast<std::uint64_t>(slots_.size());
+    const auto own = static_cast<std::uint32_t>(scaled >> 32);
+    const Slot slot = slots_[own];
+    // Arithmetic, because the processor could never predict a branch here.
+    return own + (slot.other - own) * static_cast<std::uint32_t>(static_cast<std::uint32_t>(scaled) >= slot.kept);
+  }
+
+ private:
+  struct Slot {
+    std::uint32_t kept;  ///< Of 2 ^ 32 draws of this slot, how many stay with it.
+    std::uint32_t other;
+  };
+  std::vector<Slot> slots_;
+};
+
+}  // namespace accrue::actuarial

@@ -1,0 +1,183 @@
+#include <fmt/format.h>
+
+#include "lang/limits.hpp"
+#include "stdlib/actuarial/risk_measures.hpp"
+#include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/questions.hpp"
+#include "stdlib/valuation/breakdowns.hpp"
+#include "stdlib/valuation/loss_distribution.hpp"
+#include "stdlib/valuation/simulation.hpp"
+
+namespace accrue {
+namespace {
+
+using actuarial::RiskMeasures;
+using Ask = actuarial::Estimate (RiskMeasures::*)(double) const;
+enum class By : std::uint8_t { exact, normal, simulation };
+
+/// A loss, and the distributions that have been asked of it.
+class LossValue final : public Object {
+ public:
+  explicit LossValue(Question question)
+      : loss(std::move(question)), normal_(loss.moments.mean, std::sqrt(loss.moments.variance)) {}
+  [[nodiscard]] std::string noun() const override { return "the distribution of a loss"; }
+
+  const RiskMeasures& measures(By by, const Trials& trials) const {
+    if (by == By::normal) return normal_;
+    if (by == By::exact) return exact_ ? *exact_ : exact_.emplace(exact_distribution(loss));
+    if (!sample_ || sampled_ != trials) sample_.emplace(simulate(loss, trials.count, trials.seed));
+    sampled_ = trials;
+    return *sample_;
+  }
+
+  Loss loss;
+
+ private:
+  actuarial::NormalMeasures normal_;
+  mutable std::optional<actuarial::ExactMeasures> exact_;
+  mutable std::optional<actuarial::SampleMeasures> sample_;
+  mutable Trials sampled_{};
+};
+
+Value loss_by_member(const Loss& loss) {
+  std::vector<double> sds;
+  std::vector<double> shares;
+  for (const double variance : loss.variances) {
+    sds.push_back(std::sqrt(variance));
+    shares.push_back(variance == 0 ? 0 : variance / loss.moments.variance);
+  }
+  return member_rows(loss.roster,
+                     {{"mean", &loss.means}, {"variance", &loss.variances}, {"sd", &sds}, {"variance_share", &shares}});
+}
+
+Value loss_of(const Arguments& given) {
+  const auto value = std::make_shared<const LossValue>(question_in(given));
+  const auto& [mean, variance, third] = value->loss.moments;
+  const double sd = std::sqrt(variance);
+  // What is left of a certain sum's variance is rounding, and has no shape.
+  const double skewness = sd > 1e-12 * std::abs(mean) ? third / variance / sd : 0;
+  return make_record(
+      {{"mean", mean}, {"variance", variance}, {"sd", sd}, {"skewness", skewness}},
+      {{"by_member", deferred([value] { return loss_by_member(value->loss); })}, {"distribution", value}});
+}
+
+const LossValue& loss_in(const Arguments& given) {
+  const Value& loss = given["loss"];
+  const std::optional<Value> inside = loss.is(Kind::record) ? loss.record().field("distribution") : loss;
+  if (inside && inside->as<LossValue>() != nullptr) return *inside->as<LossValue>();
+  throw given.not_a("loss", "the result of loss(plan, basis, members)");
+}
+
+By way_in(const Arguments& given) {
+  const auto by = static_cast<By>(given.choice("by", {"exact", "normal", "simulation"}));
+  for (const char* name : {"trials", "seed"}) {
+    if (given.has(name) && by != By::simulation) {
+      throw Error(given.span(name), fmt::format("`{}` is for a simulation", name), R"(Add by: "simulation".)");
+    }
+  }
+  return by;
+}
+
+Value measure(const Arguments& given, Ask ask, bool of_probability) {
+  const LossValue& loss = loss_in(given);
+  const By by = way_in(given);
+  const Trials trials = trials_in(given);
+  const double argument = of_probability ? given.number("probability", 0, 1) : given.number("amount");
+  const double tail = ask == &RiskMeasures::tail_mean ? 1 - argument : std::min(argument, 1 - argument);
+  if (of_probability && by == By::simulation && tail * static_cast<double>(trials.count) < 1 - 1e-9) {
+    throw Error(given.span("probability"),
+                fmt::format("{} trials are too few to see so far into the tail", trials.count),
+                R"(Ask for more `trials:`, or use by: "exact".)");
+  }
+  if (given.truth("with_error") && by == By::normal) {
+    throw Error(given.span("with_error"), "the normal approximation has no error bound",
+                R"(Compare it with by: "exact".)");
+  }
+  const actuarial::Estimate estimate = (loss.measures(by, trials).*ask)(argument);
+  if (!given.truth("with_error")) return estimate.value;
+  return make_record({{"value", estimate.value}, {by == By::exact ? "error_bound" : "standard_error", estimate.error}});
+}
+
+Value histogram(const Arguments& given) {
+  constexpr double tail = 1e-4;
+  const RiskMeasures& measures = loss_in(given).measures(way_in(given), trials_in(given));
+  const int most_bins = given.whole("bins", 1, 10'000);
+  const double low = measures.quantile(tail).value;
+  const double range = measures.quantile(1 - tail).value - low;
+  if (range <= 0 || most_bins == 1)
+    return make_rows({{"loss", make_numbers({low + range / 2})}, {"probability", make_numbers({1})}});
+
+  // Bins are centred on round numbers.
+  const double narrowest = range / (most_bins - 1);
+  const double unit = std::pow(10.0, std::floor(std::log10(narrowest)));
+  double width = 10 * unit;
+  for (const double multiple : {5.0, 4.0, 2.5, 2.0, 1.0})
+    width = multiple * unit >= narrowest ? multiple * unit : width;
+  const double first = std::round(low / width);
+  const auto bins = static_cast<int>(std::round((low + range) / width) - first) + 1;
+  std::vector<double> losses;
+  std::vector<double> chances;
+  double above = 1;
+  for (int bin = 0; bin < bins; ++bin) {
+    losses.push_back((first + bin) * width + 0.0);
+    const double next = bin + 1 < bins ? measures.chance_above(losses.back() + width / 2).value : 0;
+    chances.push_back(above - next);
+    above = next;
+  }
+  return make_rows({{"loss", make_numbers(std::move(losses))}, {"probability", make_numbers(std::move(chances))}});
+}
+
+}  // namespace
+
+Trials trials_in(const Arguments& given) {
+  return {static_cast<std::size_t>(given.whole("trials", 2, limits::trials)),
+          static_cast<std::uint64_t>(given.whole("seed", 0, std::numeric_limits<int>::max()))};
+}
+
+void add_risk(const Topic& topic) {
+  topic.add({.signature = "loss(plan, basis, members[])",
+             .meaning =
+                 "The distribution of benefits less contributions, in present value: its exact `mean`, `variance`, "
+                 "`sd` and `skewness`, and the rows `by_member`. Members are independent lives.",
+             .formula = "mean = pv_benefits - pv_contributions",
+             .example = "loss(sample_plan, sample_basis, sample_member)",
+             .body = loss_of,
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = R"(quantile(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
+             .meaning = R"(The least amount that covers the loss with this probability. `by` is "exact", "normal" or )"
+                        R"("simulation". `with_error: true` gives `value` and its `error_bound` or `standard_error`.)",
+             .formula = "the least x for which P(loss <= x) >= probability",
+             .example = "quantile(loss(sample_plan, sample_basis, sample_member), 95%)",
+             .body = [](const Arguments& given) { return measure(given, &RiskMeasures::quantile, true); },
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = R"(chance_above(loss, amount; by = "exact", trials = 10000, seed = 1, with_error = false))",
+             .meaning = "The chance that the loss is more than an amount. The options are those of `quantile`.",
+             .formula = "P(loss > amount)",
+             .example = "chance_above(loss(sample_plan, sample_basis, sample_member), 200_000)",
+             .body = [](const Arguments& given) { return measure(given, &RiskMeasures::chance_above, false); },
+             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = R"(tail_mean(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
+       .meaning = "The mean loss in the worst outcomes: for 95%, the worst 5%. The options are those of `quantile`.",
+       .formula = "the mean of quantile(loss, u), for u from probability to 1",
+       .example = "tail_mean(loss(sample_plan, sample_basis, sample_member), 95%)",
+       .body = [](const Arguments& given) { return measure(given, &RiskMeasures::tail_mean, true); },
+       .in_formulas = InFormulas::never});
+  topic.add({.signature = R"(histogram(loss; bins = 40, by = "exact", trials = 10000, seed = 1))",
+             .meaning = "Rows `loss probability` to plot: the middle of each of about `bins` bins, and its chance. The "
+                        "first and last bins hold the far tails too.",
+             .example = "histogram(loss(sample_plan, sample_basis, sample_member), bins: 8)",
+             .body = histogram,
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = "simulate(loss; trials = 10000, seed = 1)",
+             .meaning = "A list of the loss in each trial. A seed gives the same list on any number of threads.",
+             .example = "simulate(loss(sample_plan, sample_basis, sample_member), trials: 5)",
+             .body =
+                 [](const Arguments& given) {
+                   const Trials trials = trials_in(given);
+                   return make_numbers(simulate(loss_in(given).loss, trials.count, trials.seed));
+                 },
+             .in_formulas = InFormulas::never});
+}
+
+}  // namespace accrue

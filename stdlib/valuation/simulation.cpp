@@ -1,0 +1,104 @@
+#include "stdlib/valuation/simulation.hpp"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include "lang/limits.hpp"
+#include "runtime/interrupt.hpp"
+#include "stdlib/actuarial/random.hpp"
+#include "stdlib/valuation/lifetimes.hpp"
+
+namespace accrue {
+namespace {
+
+using actuarial::Bits;
+using actuarial::Lottery;
+using actuarial::PresentValue;
+
+/// Draws the deaths that follow an exit.
+class Deaths {
+ public:
+  explicit Deaths(PresentValue value) : value_(std::move(value)), member_(value_.deaths) {
+    for (const std::vector<double>& dying : value_.spouse_deaths) spouses_.emplace_back(dying);
+  }
+
+  /// `bits` came from `counter`, and the first of them is spent.
+  [[nodiscard]] double draw(Bits bits, Bits counter, std::uint64_t seed) const {
+    const std::size_t k = member_.draw(bits[1]);
+    double worth = value_.own[k];
+    if (spouses_.empty()) return worth;
+    const PresentValue::Regime* regime = &value_.regimes.back();
+    while (regime->first > k) --regime;
+    std::size_t next = 2;
+    for (const PresentValue::Part& part : regime->parts) {
+      if (next == bits.size()) {
+        ++counter[3];
+        bits = actuarial::random_bits(counter, seed);
+        next = 0;
+      }
+      const std::size_t j = spouses_[part.spouse].draw(bits[next++]);
+      worth += part.alone[j] + part.joint[std::min(k, j)];
+    }
+    return worth;
+  }
+
+ private:
+  PresentValue value_;
+  Lottery member_;
+  std::vector<Lottery> spouses_;
+};
+
+void add_trials(const Lifetimes<Deaths>::Member& member, std::size_t row, std::size_t count, std::uint64_t seed,
+                std::vector<double>& totals) {
+  std::vector<double> chances;
+  for (const auto& entry : member.entries) chances.push_back(entry.probability);
+  const Lottery exits(chances);
+  const auto run = [&](const tbb::blocked_range<std::size_t>& trials) {
+    // Random bits are made a block ahead, so that the processor can overlap the draws' reads of memory.
+    std::array<Bits, 64> block{};
+    for (std::uint32_t life = 0; life < count; ++life) {
+      stop_if_interrupted();
+      for (std::size_t first = trials.begin(); first < trials.end(); first += block.size()) {
+        const std::size_t size = std::min(block.size(), trials.end() - first);
+        const auto counter = [&](std::size_t i) {
+          return Bits{static_cast<std::uint32_t>(first + i), static_cast<std::uint32_t>(row), life, 0};
+        };
+        for (std::size_t i = 0; i < size; ++i) block[i] = actuarial::random_bits(counter(i), seed);
+        for (std::size_t i = 0; i < size; ++i) {
+          const auto& entry = member.entries[exits.draw(block[i][0])];
+          totals[first + i] +=
+              entry.certain + (entry.law != nullptr ? entry.scale * entry.law->draw(block[i], counter(i), seed) : 0);
+        }
+      }
+    }
+  };
+  constexpr std::size_t worth_sharing = 1'000'000;
+  const tbb::blocked_range<std::size_t> all(0, totals.size(), 256);
+  totals.size() * count < worth_sharing ? run(all) : tbb::parallel_for(all, run);
+}
+
+}  // namespace
+
+std::vector<double> simulate(const Loss& loss, std::size_t trials, std::uint64_t seed) {
+  if (loss.whole_lives() * static_cast<double>(trials) > limits::simulated_lives) {
+    throw Error(fmt::format("{} trials of {} lives would take hours", trials, loss.whole_lives()),
+                R"(Ask for fewer `trials:`, or use by: "normal", which is close for a large plan.)");
+  }
+  std::vector<double> totals(trials);
+  loss.roster.fold(
+      [&](Batch& batch) {
+        std::vector<double> part(trials);
+        Lifetimes<Deaths>(batch, [](PresentValue value) {
+          return Deaths(std::move(value));
+        }).each_member([&](const Lifetimes<Deaths>::Member& member, std::size_t row, std::size_t count) {
+          add_trials(member, row, count, seed, part);
+        });
+        return part;
+      },
+      [&](const std::vector<double>& part) {
+        std::transform(part.begin(), part.end(), totals.begin(), totals.begin(), std::plus());
+      });
+  return totals;
+}
+
+}  // namespace accrue
