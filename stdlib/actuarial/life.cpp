@@ -33,6 +33,8 @@ Life::Life(Person person) : person_(std::move(person)) {
     span_ = -1;
     return;
   }
+  rates_ = generation.rates.data() + first_;
+  uniform_ = generation.uniform;
   const double so_far = staying(0, part);
   birthdays_.resize(generation.rates.size() - first_ + 1);
   birthdays_[0] = so_far == 0 ? 0 : 1 / so_far;

@@ -35,9 +35,12 @@ class Life {
     if (time <= person_.time) return 1;
     const double years = time + since_birthday_;
     if (years >= span_) return past_the_end(years);
-    const auto year = static_cast<std::size_t>(completed_years(years));
-    const double part = years - static_cast<double>(year);
-    const double chance = birthdays_[year] * (part < 1e-9 ? 1 : staying(year, part));
+    const int whole = completed_years(years);
+    const auto year = static_cast<std::size_t>(whole);
+    const double part = years - whole;
+    const double chance = birthdays_[year] * (part < 1e-9 ? 1
+                                              : uniform_  ? 1 - part * rates_[year]
+                                                          : staying(year, part));
     if (std::isnan(chance)) refuse();
     return chance;
   }
@@ -46,15 +49,15 @@ class Life {
 
  private:
   [[nodiscard]] double staying(std::size_t year, double part) const {
-    const Generation& generation = *person_.generation;
-    const double rate = generation.rates[first_ + year];
-    return generation.uniform ? 1 - part * rate : generation.shapes[first_ + year].staying(rate, part);
+    return person_.generation->shapes[first_ + year].staying(rates_[year], part);
   }
   [[nodiscard]] double past_the_end(double years) const;
   [[noreturn]] void refuse() const;
 
   Person person_;
   std::size_t first_ = 0;          ///< The place of the person's age among the rates.
+  const double* rates_ = nullptr;  ///< From that age on.
+  bool uniform_ = true;
   double since_birthday_ = 0;      ///< Add to a time for the years since the person's last birthday.
   double span_ = 0;                ///< The years from that birthday to the end of the table.
   std::vector<double> birthdays_;  ///< The chance of each birthday, scaled so that the person is alive now.

@@ -159,7 +159,7 @@ PresentValue::PresentValue(std::span<const Holding> holdings) {
   lists.resize(std::max(lists.size(), holdings.size()));
   Cells cells;
   for (std::size_t i = 0; i < holdings.size(); ++i) {
-    holdings[i].stream->list_payouts(lists[i], Stream::Grain::slices);
+    holdings[i].stream->list_payouts(lists[i]);
     for (const Payout& payout : lists[i]) {
       for (const double time : {payout.after, payout.by, payout.spouse_after}) cells.add(time);
     }

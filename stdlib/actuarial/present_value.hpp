@@ -52,10 +52,12 @@ class PresentValue {
   /// Calls `take(value, probability)` for every way that the deaths can fall.
   template <class Take>
   void each_outcome(const Take& take) const {
-    for (const Regime& regime : regimes) {
-      for (std::size_t k = regime.first; k < regime.end; ++k) {
-        if (deaths[k] > 0) each_outcome(regime.parts, k, own[k], deaths[k], take);
-      }
+    for (const Regime& regime : regimes) each_outcome(regime, take);
+  }
+  template <class Take>
+  void each_outcome(const Regime& regime, const Take& take) const {
+    for (std::size_t k = regime.first; k < regime.end; ++k) {
+      if (deaths[k] > 0) each_outcome(regime.parts, k, own[k], deaths[k], take);
     }
   }
 

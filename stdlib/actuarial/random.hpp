@@ -12,7 +12,7 @@ namespace accrue::actuarial {
 using Bits = std::array<std::uint32_t, 4>;
 
 /// The same counter and seed give the same bits, whichever thread asks and in whatever order.
-inline Bits random_bits(const Bits& counter, std::uint64_t seed) {
+[[gnu::always_inline]] inline Bits random_bits(const Bits& counter, std::uint64_t seed) {
   const auto bits = r123::Philox4x32()({{counter[0], counter[1], counter[2], counter[3]}},
                                        {{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}});
   return {bits[0], bits[1], bits[2], bits[3]};

@@ -54,8 +54,8 @@ struct Stream {
   std::optional<Person> member, spouse;
   std::shared_ptr<const Discounting> discounting;
 
-  /// Replaces the contents of `payouts`.
-  void list_payouts(std::vector<Payout>& payouts, Grain grain = Grain::quadrature) const;
+  /// Replaces the contents of `payouts`. A continuous pension comes in slices.
+  void list_payouts(std::vector<Payout>& payouts) const;
   /// At the valuation date.
   [[nodiscard]] double value() const;
   /// The value at `now` of what is still to be paid, when both lives are alive then.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "runtime/interrupt.hpp"
+#include "stdlib/actuarial/value_grid.hpp"
 #include "stdlib/valuation/lifetimes.hpp"
 
 namespace accrue {
@@ -26,10 +27,9 @@ Law law_of(const actuarial::PresentValue& value, const Distribution::Fineness& f
     value.each_outcome([&](double worth, double chance) { law.atoms.push_back({worth, chance}); });
     return law;
   }
-  Grid grid(law.least, law.most, fineness.points);
-  value.each_outcome([&](double worth, double chance) { grid.add(worth, chance); });
+  const Grid grid = on_grid(value, fineness.points);
   law.atoms = grid.atoms();
-  law.step += grid.step;
+  law.step += 2 * grid.step;
   return law;
 }
 
@@ -58,7 +58,7 @@ Distribution distribution_of(const Lifetimes<Law>::Member& member, const Distrib
     each_atom([&](double value, double chance) { one.atoms.push_back({value, chance}); });
     one.atoms = merged(std::move(one.atoms));
   } else {
-    one.grid = Grid(one.least, one.most + step, fineness.points);
+    one.grid = Grid(one.least - step, one.most + step, fineness.points);
     each_atom([&](double value, double chance) { one.grid.add(value, chance); });
     one.blur += {one.grid.step, one.grid.step * one.grid.step};
   }

@@ -1,0 +1,197 @@
+#pragma once
+
+#include <algorithm>
+
+#include "stdlib/actuarial/quadrature.hpp"
+#include "stdlib/actuarial/stream.hpp"
+
+// What each form of stream pays, and when. These are templates so that a sum over payouts is one tight loop.
+namespace accrue::actuarial {
+
+/// With this many, the variance of a continuous pension is right to about 1 part in 10 million.
+inline int slices_per_year(double years) {
+  return static_cast<int>(std::clamp(8192 / std::max(years, 1e-3), 256.0, 1e6));
+}
+
+/// Lists a pension's payouts.
+template <class Take>
+class Instalments {
+ public:
+  Instalments(const Stream& stream, const Take& take)
+      : stream_(stream),
+        terms_(stream.terms),
+        take_(take),
+        interest_(stream.discounting->in_payment ? *stream.discounting->in_payment : stream.discounting->interest),
+        scale_(stream.discounting->interest.discount(terms_.start) / interest_.discount(terms_.start)) {
+    double end = terms_.start + terms_.certain;
+    if (stream.member && !terms_.to_spouse) end = std::max(end, stream.member->horizon());
+    if (stream.spouse) end = std::max(end, stream.spouse->horizon());
+    // With no life at all it is an annuity certain, whose term is its guarantee.
+    years_ = std::min(terms_.term, end - terms_.start + 1);
+  }
+
+  void list(Stream::Grain grain) {
+    if (terms_.woolhouse) return by_woolhouse();
+    if (terms_.per_year != PensionTerms::continuous) return by_period(terms_.per_year, terms_.arrears ? 1 : 0);
+    grain == Stream::Grain::slices ? by_period(slices_per_year(years_), 0.5) : by_quadrature();
+  }
+
+ private:
+  /// `amount` for the period that begins `begins` years after the start and is 1/`per_year` long.
+  void pay_period(double begins, int per_year, double time, double amount, double discount, double early = 0) {
+    const auto part_within = [&](double years) {
+      const double part = (years - begins) * per_year;
+      return part < 1e-9 ? 0 : part > 1 - 1e-9 ? 1 : part;
+    };
+    const double due = part_within(terms_.term);
+    const double guaranteed = std::min(due, part_within(terms_.certain));
+    pay(time, amount * guaranteed, amount * (due - guaranteed), discount, early);
+  }
+
+  /// The payment counts as made `early`, but depends on who is alive at `time`.
+  [[gnu::always_inline]] void pay(double time, double guaranteed, double contingent, double discount,
+                                  double early = 0) {
+    const auto add = [&](double amount, double after, double by, double spouse_after) __attribute__((always_inline)) {
+      if (amount != 0) take_(Payout{time - early, amount, discount, after, by, spouse_after});
+    };
+    if (terms_.to_spouse) {
+      add(guaranteed, -forever, forever, terms_.start);
+      return add(contingent, -forever, forever, time);
+    }
+    add(guaranteed, terms_.start, forever, -forever);
+    const double continuing = contingent * terms_.survivor.value_or(0);
+    if (time > terms_.start) add(continuing, terms_.start, time, time);
+    if (!terms_.reduces_on_first_death) return add(contingent, time, forever, -forever);
+    add(continuing, time, forever, -forever);
+    add(contingent - continuing, time, forever, time);
+  }
+
+  /// `delay` is the part of its period that has gone when an instalment is paid.
+  void by_period(int per_year, double delay) {
+    const std::optional<double> flat = interest_.flat_rate();
+    std::vector<Point> within_year;  // Each instalment's time and, at one rate, its discount.
+    for (int k = 0; k < per_year; ++k) {
+      const double part = (k + delay) / per_year;
+      within_year.push_back({part, flat ? std::pow(1 + *flat, -part) : 0});
+    }
+    double amount = 1.0 / per_year;
+    double opening = scale_ * interest_.discount(terms_.start);
+    for (int year = 0; year < years_; ++year, amount *= 1 + terms_.growth, opening /= 1 + flat.value_or(0)) {
+      const double start = terms_.start + year;
+      if (flat && year >= terms_.certain && year + 1 <= years_) {
+        for (const auto& [part, discount] : within_year) pay(start + part, 0, amount, opening * discount);
+        continue;
+      }
+      for (int k = 0; k < per_year && year + static_cast<double>(k) / per_year < years_; ++k) {
+        const auto& [part, discount] = within_year[static_cast<std::size_t>(k)];
+        pay_period(year + static_cast<double>(k) / per_year, per_year, start + part, amount,
+                   flat ? opening * discount : scale_ * interest_.discount(start + part));
+      }
+    }
+  }
+
+  void by_woolhouse() {
+    const double lead = terms_.per_year == PensionTerms::continuous ? 0 : 0.5 / terms_.per_year;
+    const double at_start = 0.5 + (terms_.arrears ? -lead : lead);
+    double amount = 1;
+    for (int year = 0; year < years_; ++year, amount *= 1 + terms_.growth) {
+      const double time = terms_.start + year;
+      pay_period(year, 1, time, amount * at_start, scale_ * interest_.discount(time));
+      // This part stands for instalments within the year, so cash flows and reserves count it there.
+      pay_period(year, 1, time + 1, amount * (1 - at_start), scale_ * interest_.discount(time + 1, time), 1e-6);
+    }
+  }
+
+  void by_quadrature() {
+    double amount = 1;
+    for (int year = 0; year < years_; ++year, amount *= 1 + terms_.growth) {
+      const double from = terms_.start + year;
+      const double to = terms_.start + std::min(years_, year + 1.0);
+      std::vector<double> cuts{from, to, std::ceil(from), terms_.start + terms_.certain};
+      for (const auto& person : {stream_.member, stream_.spouse}) {
+        if (person) cuts.push_back(person->birthday_from(from));
+      }
+      for (double& cut : cuts) cut = std::clamp(cut, from, to);
+      for (const auto& [time, weight] : gauss_points(std::move(cuts))) {
+        const double guaranteed = time < terms_.start + terms_.certain ? amount * weight : 0;
+        pay(time, guaranteed, amount * weight - guaranteed, scale_ * interest_.discount(time));
+      }
+    }
+  }
+
+  const Stream& stream_;
+  const PensionTerms& terms_;
+  const Take& take_;
+  const Interest& interest_;
+  double scale_;
+  double years_ = 0;
+};
+
+/// The pension's instalments for its first `years`.
+inline double paid_by(const PensionTerms& terms, double years) {
+  years = std::min(years, terms.term);
+  const double whole = std::floor(years);
+  const double rise = std::pow(1 + terms.growth, whole);
+  return (terms.growth == 0 ? whole : (rise - 1) / terms.growth) + rise * (years - whole);
+}
+
+template <class Take>
+void list_refunds(const Stream& stream, const Take& take) {
+  const PensionTerms& terms = stream.terms;
+  const bool continuous = terms.per_year == PensionTerms::continuous;
+  const int per_year = continuous ? slices_per_year(1 / stream.pension_per_refund) : terms.per_year;
+  const double lead = continuous ? 0.5 : terms.arrears ? 0 : 1;
+  const double horizon = (terms.to_spouse ? stream.spouse : stream.member)->horizon();
+  for (int year = 0; terms.start + year < horizon; ++year) {
+    const double due = terms.start + year + 1;
+    const double discount = stream.discount(due);
+    for (int k = 0; k < per_year; ++k) {
+      // What a guarantee will still pay counts as paid.
+      const double left =
+          1 - stream.pension_per_refund * paid_by(terms, std::max(terms.certain, year + (k + lead) / per_year));
+      if (left <= 0) return;
+      const double after = terms.start + year + static_cast<double>(k) / per_year;
+      const double by = terms.start + year + (k + 1.0) / per_year;
+      if (terms.to_spouse) {
+        take(Payout{due, left, discount, -forever, forever, after});
+        take(Payout{due, -left, discount, -forever, forever, by});
+      } else {
+        take(Payout{due, left, discount, after, by});
+      }
+    }
+  }
+}
+
+template <class Take>
+void list_early_deaths(const Stream& stream, Stream::Grain grain, const Take& take) {
+  const double last = std::min(stream.deferred_to, stream.member->horizon());
+  for (double after = stream.exit; after < last - 1e-9;) {
+    double by = std::min(after + 1, stream.deferred_to);
+    if (stream.form == Stream::Form::sum_on_early_death) {
+      take(Payout{by, 1, stream.discounting->interest.discount(by), after, by});
+    } else {
+      // Every death before the spouse's own starting date brings the same pension.
+      while (by < stream.deferred_to && std::min(by + 1, stream.deferred_to) <= stream.terms.start + 1e-9) {
+        by = std::min(by + 1, stream.deferred_to);
+      }
+      Stream pension = stream;
+      pension.terms.start = std::max(stream.terms.start, by);
+      const auto on_this_death = [&](const Payout& payout) {
+        take(Payout{payout.time, payout.amount, payout.discount, after, by, payout.spouse_after});
+      };
+      Instalments(pension, on_this_death).list(grain);
+    }
+    after = by;
+  }
+}
+
+template <class Take>
+void each_payout(const Stream& stream, Stream::Grain grain, const Take& take) {
+  switch (stream.form) {
+    case Stream::Form::pension: return Instalments(stream, take).list(grain);
+    case Stream::Form::refund: return list_refunds(stream, take);
+    default: return list_early_deaths(stream, grain, take);
+  }
+}
+
+}  // namespace accrue::actuarial
