@@ -5,6 +5,13 @@
 
 namespace accrue::actuarial {
 
+void fill_random_bits(std::span<Bits> bits, const Bits& counter, std::uint64_t seed) {
+  const auto [first, second, third, fourth] = counter;
+  for (std::size_t i = 0; i < bits.size(); ++i) {
+    bits[i] = random_bits({first + static_cast<std::uint32_t>(i), second, third, fourth}, seed);
+  }
+}
+
 Lottery::Lottery(std::span<const double> chances) : slots_(chances.size()) {
   const double scale = static_cast<double>(chances.size()) / std::accumulate(chances.begin(), chances.end(), 0.0);
   std::vector<double> fill(chances.size());

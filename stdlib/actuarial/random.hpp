@@ -18,6 +18,9 @@ using Bits = std::array<std::uint32_t, 4>;
   return {bits[0], bits[1], bits[2], bits[3]};
 }
 
+/// For `counter`, and then for it with its first word raised by 1, 2 and so on.
+void fill_random_bits(std::span<Bits> bits, const Bits& counter, std::uint64_t seed);
+
 /// Draws one of many outcomes in a single step, by the alias method.
 class Lottery {
  public:

@@ -38,7 +38,8 @@ Estimate NormalMeasures::tail_mean(double probability) const {
   return {mean_ + sd_ * std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi) / (1 - probability)};
 }
 
-Outcomes::Outcomes(std::vector<Atom> sorted) : atoms_(std::move(sorted)), tails_(atoms_.size() + 1) {
+Outcomes::Outcomes(std::vector<Atom> sorted, double step)
+    : atoms_(std::move(sorted)), tails_(atoms_.size() + 1), step_(step) {
   long double tail = 0;
   for (std::size_t i = atoms_.size(); i-- > 0;) {
     atoms_[i].chance = std::max(0.0, atoms_[i].chance);
@@ -53,14 +54,18 @@ double Outcomes::quantile(double probability) const {
   const double allowed = 1 - probability + 1e-14;
   const auto next =
       std::partition_point(tails_.begin() + 1, tails_.end() - 1, [&](double tail) { return tail > allowed; });
-  return atoms_[static_cast<std::size_t>(next - tails_.begin()) - 1].value;
+  const Atom& atom = atoms_[static_cast<std::size_t>(next - tails_.begin()) - 1];
+  if (step_ == 0 || atom.chance == 0) return atom.value;
+  return atom.value + step_ * (0.5 - std::clamp((1 - probability - *next) / atom.chance, 0.0, 1.0));
 }
 
 double Outcomes::chance_above(double loss) const {
   const double rounding = 1e-13 * std::max(std::abs(atoms_.front().value), std::abs(atoms_.back().value));
   const auto above = std::partition_point(atoms_.begin(), atoms_.end(),
-                                          [&](const Atom& atom) { return atom.value <= loss + rounding; });
-  return tails_[static_cast<std::size_t>(above - atoms_.begin())];
+                                          [&](const Atom& atom) { return atom.value + step_ / 2 <= loss + rounding; });
+  const double tail = tails_[static_cast<std::size_t>(above - atoms_.begin())];
+  if (step_ == 0 || above == atoms_.end()) return tail;
+  return tail - above->chance * std::max(0.0, (loss - above->value) / step_ + 0.5);
 }
 
 double Outcomes::excess(double level, int power) const {
@@ -72,7 +77,8 @@ double Outcomes::excess(double level, int power) const {
 }
 
 ExactMeasures::ExactMeasures(const Distribution& distribution)
-    : outcomes_(distribution.atoms.empty() ? distribution.grid.atoms() : distribution.atoms),
+    : outcomes_(distribution.atoms.empty() ? distribution.grid.atoms() : distribution.atoms,
+                distribution.atoms.empty() ? distribution.grid.step : 0),
       least_(distribution.least),
       most_(distribution.most) {
   const Blur& blur = distribution.blur;
@@ -80,7 +86,7 @@ ExactMeasures::ExactMeasures(const Distribution& distribution)
   // Hoeffding's inequality, unless all the moves together come to less.
   constexpr double risk = 1e-9;
   const double likely = std::sqrt(blur.squares * std::log(2 / risk) / 2);
-  shift_ = std::min(blur.steps, likely);
+  shift_ = std::min(blur.steps, likely) + (distribution.atoms.empty() ? distribution.grid.step / 2 : 0);
   doubt_ = blur.lost + (likely < blur.steps ? risk : 0);
 }
 
@@ -104,7 +110,7 @@ Estimate ExactMeasures::chance_above(double loss) const {
 
 Estimate ExactMeasures::tail_mean(double probability) const {
   if (probability >= 1) return {most_};
-  const double level = outcomes_.quantile(probability);
+  const double level = probability > 0 ? outcomes_.quantile(probability) : outcomes_.quantile(0) - shift_;
   return {std::min(most_, level + outcomes_.excess(level, 1) / (1 - probability)),
           shift_ + doubt_ * (most_ - least_) / (1 - probability)};
 }

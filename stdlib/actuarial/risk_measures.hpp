@@ -37,7 +37,8 @@ class NormalMeasures final : public RiskMeasures {
 /// Sorted outcomes, and the chance of each one or a worse.
 class Outcomes {
  public:
-  explicit Outcomes(std::vector<Atom> sorted);
+  /// On a grid, each point stands for the outcomes within half a `step` of it.
+  explicit Outcomes(std::vector<Atom> sorted, double step = 0);
   [[nodiscard]] double quantile(double probability) const;
   [[nodiscard]] double chance_above(double loss) const;
   /// The mean of a power of what the loss exceeds `level` by.
@@ -46,6 +47,7 @@ class Outcomes {
  private:
   std::vector<Atom> atoms_;
   std::vector<double> tails_;
+  double step_;
 };
 
 class ExactMeasures final : public RiskMeasures {

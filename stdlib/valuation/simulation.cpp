@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include <numeric>
+
 #include "lang/limits.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/actuarial/random.hpp"
@@ -48,32 +50,57 @@ class Deaths {
   std::vector<Lottery> spouses_;
 };
 
+/// One life in many trials. Those with the same exit are drawn together, while its tables are in the cache.
+class Block {
+ public:
+  static constexpr std::size_t most = 8192;
+
+  void add(const Lifetimes<Deaths>::Member& member, const Lottery& exits, const Bits& counter, std::uint64_t seed,
+           std::span<double> totals) {
+    bits_.resize(totals.size());
+    exit_of_.resize(totals.size());
+    by_exit_.resize(totals.size());
+    actuarial::fill_random_bits(bits_, counter, seed);
+    ends_.assign(member.entries.size(), 0);
+    for (std::size_t i = 0; i < totals.size(); ++i)
+      ++ends_[exit_of_[i] = static_cast<std::uint32_t>(exits.draw(bits_[i][0]))];
+    std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), 0U);
+    for (std::uint32_t i = 0; i < totals.size(); ++i) by_exit_[ends_[exit_of_[i]]++] = i;
+
+    std::size_t next = 0;
+    for (std::size_t exit = 0; exit < ends_.size(); ++exit) {
+      const auto [probability, certain, scale, deaths] = member.entries[exit];
+      for (; next < ends_[exit]; ++next) {
+        const std::uint32_t i = by_exit_[next];
+        const Bits own{counter[0] + i, counter[1], counter[2], 0};
+        totals[i] += deaths != nullptr ? certain + scale * deaths->draw(bits_[i], own, seed) : certain;
+      }
+    }
+  }
+
+ private:
+  std::vector<Bits> bits_;
+  std::vector<std::uint32_t> exit_of_, by_exit_, ends_;
+};
+
 void add_trials(const Lifetimes<Deaths>::Member& member, std::size_t row, std::size_t count, std::uint64_t seed,
                 std::vector<double>& totals) {
   std::vector<double> chances;
   for (const auto& entry : member.entries) chances.push_back(entry.probability);
   const Lottery exits(chances);
   const auto run = [&](const tbb::blocked_range<std::size_t>& trials) {
-    // Random bits are made a block ahead, so that the processor can overlap the draws' reads of memory.
-    std::array<Bits, 64> block{};
+    Block block;
     for (std::uint32_t life = 0; life < count; ++life) {
-      stop_if_interrupted();
-      for (std::size_t first = trials.begin(); first < trials.end(); first += block.size()) {
-        const std::size_t size = std::min(block.size(), trials.end() - first);
-        const auto counter = [&](std::size_t i) {
-          return Bits{static_cast<std::uint32_t>(first + i), static_cast<std::uint32_t>(row), life, 0};
-        };
-        for (std::size_t i = 0; i < size; ++i) block[i] = actuarial::random_bits(counter(i), seed);
-        for (std::size_t i = 0; i < size; ++i) {
-          const auto& entry = member.entries[exits.draw(block[i][0])];
-          totals[first + i] +=
-              entry.certain + (entry.law != nullptr ? entry.scale * entry.law->draw(block[i], counter(i), seed) : 0);
-        }
+      for (std::size_t first = trials.begin(); first < trials.end(); first += Block::most) {
+        stop_if_interrupted();
+        const Bits counter{static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(row), life, 0};
+        block.add(member, exits, counter, seed,
+                  std::span(totals).subspan(first, std::min(Block::most, trials.end() - first)));
       }
     }
   };
   constexpr std::size_t worth_sharing = 1'000'000;
-  const tbb::blocked_range<std::size_t> all(0, totals.size(), 256);
+  const tbb::blocked_range<std::size_t> all(0, totals.size(), Block::most);
   totals.size() * count < worth_sharing ? run(all) : tbb::parallel_for(all, run);
 }
 
