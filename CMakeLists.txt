@@ -34,7 +34,7 @@ target_include_directories(accrue_stdlib SYSTEM PRIVATE ${BOOST_MATH_INCLUDE})
 set(prelude methods samples death_benefit)
 # These have plain loops that GCC turns into vector code only at -O3, where it also misjudges fmt's buffers.
 set_source_files_properties(stdlib/actuarial/value_grid.cpp stdlib/actuarial/distribution.cpp
-  stdlib/actuarial/random.cpp PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-Wno-stringop-overflow>")
+  PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-Wno-stringop-overflow>")
 list(TRANSFORM prelude REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/stdlib/prelude/\\1.plan")
 accrue_embed(accrue_stdlib prelude_files ${prelude})
 file(GLOB tables CONFIGURE_DEPENDS stdlib/tables/*.rates)

@@ -3,6 +3,7 @@
 #include <Random123/philox.h>
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -13,9 +14,9 @@ using Bits = std::array<std::uint32_t, 4>;
 
 /// The same counter and seed give the same bits, whichever thread asks and in whatever order.
 [[gnu::always_inline]] inline Bits random_bits(const Bits& counter, std::uint64_t seed) {
-  const auto bits = r123::Philox4x32()({{counter[0], counter[1], counter[2], counter[3]}},
-                                       {{static_cast<std::uint32_t>(seed), static_cast<std::uint32_t>(seed >> 32)}});
-  return {bits[0], bits[1], bits[2], bits[3]};
+  const auto pair = [](std::uint64_t low, std::uint64_t high) { return high << 32 | low; };
+  const auto bits = r123::Philox2x64()({{pair(counter[0], counter[1]), pair(counter[2], counter[3])}}, {{seed}});
+  return std::bit_cast<Bits>(bits);
 }
 
 /// For `counter`, and then for it with its first word raised by 1, 2 and so on.

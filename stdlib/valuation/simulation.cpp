@@ -17,6 +17,10 @@ using actuarial::Bits;
 using actuarial::Lottery;
 using actuarial::PresentValue;
 
+[[gnu::noinline]] std::uint32_t more_bits(const Bits& counter, std::uint32_t place, std::uint64_t seed) {
+  return actuarial::random_bits({counter[0], counter[1], counter[2], place}, seed)[0];
+}
+
 /// Draws the deaths that follow an exit.
 class Deaths {
  public:
@@ -25,20 +29,17 @@ class Deaths {
   }
 
   /// `bits` came from `counter`, and the first of them is spent.
-  [[nodiscard]] double draw(Bits bits, Bits counter, std::uint64_t seed) const {
+  [[nodiscard]] double draw(const Bits& bits, const Bits& counter, std::uint64_t seed) const {
     const std::size_t k = member_.draw(bits[1]);
     double worth = value_.own[k];
     if (spouses_.empty()) return worth;
     const PresentValue::Regime* regime = &value_.regimes.back();
     while (regime->first > k) --regime;
-    std::size_t next = 2;
+    std::uint32_t next = 2;
     for (const PresentValue::Part& part : regime->parts) {
-      if (next == bits.size()) {
-        ++counter[3];
-        bits = actuarial::random_bits(counter, seed);
-        next = 0;
-      }
-      const std::size_t j = spouses_[part.spouse].draw(bits[next++]);
+      const std::size_t j =
+          spouses_[part.spouse].draw(next < bits.size() ? bits[next] : more_bits(counter, next, seed));
+      ++next;
       worth += part.alone[j] + part.joint[std::min(k, j)];
     }
     return worth;
