@@ -27,25 +27,44 @@ class Calculator {
   }
 
   /// `op` is one of the kernels' operations.
-  Column apply(Op op, const Column& a, const Column& b) {
-    return a.uniform() && b.uniform() ? Column(scalar(op, a.same, b.same)) : apply_to_lanes(op, a, b);
+  [[gnu::always_inline]] Column apply(Op op, Column a, Column b) {
+    if (a.uniform() && b.uniform()) return scalar(op, a.same, b.same);
+    if (std::isunordered(a.same, b.same)) return apply_to_faulty(op, a, b);
+    if (op == Op::multiply) {
+      if (a.is(0) || b.is(0)) return 0.0;
+      if (a.is(1) || b.is(1)) return a.is(1) ? b : a;
+    }
+    if (op == Op::add && a.is(0)) return b;
+    if (op <= Op::subtract && b.is(0)) return a;
+    double* out = allocate();
+    const unsigned found = kernels_->binary[static_cast<std::size_t>(op)](a, b, out, width_);
+    return op == Op::divide || op >= Op::less ? checked(out, found) : Column(out, false);
   }
-  Column add(const Column& a, const Column& b) { return apply(Op::add, a, b); }
-  Column subtract(const Column& a, const Column& b) { return apply(Op::subtract, a, b); }
-  Column multiply(const Column& a, const Column& b) { return apply(Op::multiply, a, b); }
-  Column divide(const Column& a, const Column& b) { return apply(Op::divide, a, b); }
-  Column minimum(const Column& a, const Column& b) { return apply(Op::minimum, a, b); }
-  Column maximum(const Column& a, const Column& b) { return apply(Op::maximum, a, b); }
+  Column add(Column a, Column b) { return apply(Op::add, a, b); }
+  Column subtract(Column a, Column b) { return apply(Op::subtract, a, b); }
+  Column multiply(Column a, Column b) { return apply(Op::multiply, a, b); }
+  Column divide(Column a, Column b) { return apply(Op::divide, a, b); }
+  Column minimum(Column a, Column b) { return apply(Op::minimum, a, b); }
+  Column maximum(Column a, Column b) { return apply(Op::maximum, a, b); }
   /// a * b + c
-  Column multiply_add(const Column& a, const Column& b, const Column& c);
+  Column multiply_add(Column a, Column b, Column c) {
+    return a.uniform() && b.uniform() ? add(a.same * b.same, c) : multiply_add_lanes(a, b, c);
+  }
   /// a / b, and 0 where b is 0.
-  Column ratio(const Column& a, const Column& b);
-  Column power(const Column& base, const Column& exponent);
-  Column floor(const Column& a);
+  Column ratio(Column a, Column b);
+  Column power(Column base, Column exponent);
+  Column floor(Column a);
   /// `test` is false where it is 0.
-  Column select(const Column& test, const Column& then, const Column& otherwise);
-  Column copy(const Column& a);
-  [[nodiscard]] Bounds bounds(const Column& a) const;
+  Column select(Column test, Column then, Column otherwise);
+  Column copy(Column a) {
+    if (a.uniform()) return a;
+    double* out = allocate();
+    std::copy_n(a.lanes, width_, out);
+    return {out, a.faulty()};
+  }
+  [[nodiscard]] Bounds bounds(Column a) const {
+    return a.uniform() ? Bounds{a.same, a.same} : kernels_->bounds(a.lanes, width_);
+  }
 
   /// Lane by lane. A result that is not finite is a failure.
   template <class Function>
@@ -61,12 +80,12 @@ class Calculator {
     return same ? Column(out[0]) : Column(out, faulty);
   }
   /// `result`, failed wherever `operand` is.
-  Column inherit_failures(const Column& result, const Column& operand);
+  Column inherit_failures(Column result, Column operand);
 
   static double finite_or_failed(double number) { return std::isfinite(number) ? number : failed; }
 
  private:
-  static double scalar(Op op, double a, double b) {
+  [[gnu::always_inline]] static double scalar(Op op, double a, double b) {
     switch (op) {
       case Op::add: return a + b;
       case Op::subtract: return a - b;
@@ -84,7 +103,10 @@ class Calculator {
       default: return a != b ? 1 : 0;
     }
   }
-  Column apply_to_lanes(Op op, const Column& a, const Column& b);
+  Column apply_to_faulty(Op op, Column a, Column b);
+  Column multiply_add_lanes(Column a, Column b, Column c);
+  /// A kernel's result, given what it found.
+  Column checked(double* out, unsigned found);
   void turn_page();
 
   struct alignas(64) Page {
@@ -106,9 +128,9 @@ class Accumulator {
     value_ = 0.0;
   }
   [[nodiscard]] const Column& value() const { return value_; }
-  void set(const Column& column);
+  void set(Column column) { column.uniform() ? void(value_ = column) : set_lanes(column); }
   /// Adds a * b.
-  void add(const Column& a, const Column& b);
+  void add(Column a, Column b);
 
   Accumulator() = default;
   Accumulator(const Accumulator&) = delete;
@@ -119,11 +141,13 @@ class Accumulator {
 
  private:
   double* storage();
+  void set_lanes(Column column);
 
   struct alignas(64) Lanes {
     std::array<double, batch_size> numbers;
   };
   std::unique_ptr<Lanes> lanes_;
+  const Kernels* kernels_ = &kernels();
   Column value_;
   std::size_t width_ = lane_group;
 };

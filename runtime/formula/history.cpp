@@ -3,16 +3,14 @@
 namespace accrue::formula {
 namespace {
 
-int year_of(double time) { return static_cast<int>(std::floor(time)); }
-
 /// A formula may fail in a year that a member did not work, and that is no error.
-Column add_weighted(Calculator& calculator, const Column& amount, const Column& weight, const Column& sum) {
-  return calculator.multiply_add(amount.faulty ? calculator.select(weight, amount, 0.0) : amount, weight, sum);
+Column add_weighted(Calculator& calculator, Column amount, Column weight, Column sum) {
+  return calculator.multiply_add(amount.faulty() ? calculator.select(weight, amount, 0.0) : amount, weight, sum);
 }
 
 }  // namespace
 
-Column History::pay(int year) {
+void History::project_pay(int year) {
   std::vector<Column>& ahead = sheet_.pay_ahead_;
   std::vector<Column>& behind = sheet_.pay_behind_;
   Calculator& calculator = sheet_.batch();
@@ -26,10 +24,9 @@ Column History::pay(int year) {
     behind.push_back(later);
     behind.back() = pay_a_year_before(-static_cast<int>(behind.size()), later);
   }
-  return year >= 0 ? ahead[static_cast<std::size_t>(year)] : behind[static_cast<std::size_t>(-year - 1)];
 }
 
-Column History::pay_a_year_before(int year, const Column& later) {
+Column History::pay_a_year_before(int year, Column later) {
   Calculator& calculator = sheet_.batch();
   // When the rise depends on the pay that it is applied to, that pay is found by iteration. If no pay
   // fits, the guesses alternate, and an odd count ends on the rise that the later pay would get.
@@ -43,7 +40,7 @@ Column History::pay_a_year_before(int year, const Column& later) {
   const auto known = program_.known_pay.find(year);
   if (known == program_.known_pay.end()) return guess;
   const Column actual = sheet_.read(sheet_.lasting_, known->second);
-  if (!actual.faulty) return actual;
+  if (!actual.faulty()) return actual;
   return calculator.each_lane([&](std::size_t lane) { return std::isnan(actual[lane]) ? guess[lane] : actual[lane]; });
 }
 
@@ -58,18 +55,21 @@ Column History::smooth_pay(Worksheet::Frame& frame) {
   return calculator.multiply(start, calculator.power(rise, frame.time - year));
 }
 
-History::Hire History::hire() {
+const History::Hire& History::hire() {
+  if (sheet_.hire_) return *sheet_.hire_;
   Calculator& calculator = sheet_.batch();
   Column service = sheet_.read(sheet_.lasting_, program_.service);
-  if (service.faulty)
+  if (service.faulty())
     service = calculator.each_lane([&](std::size_t lane) { return std::isnan(service[lane]) ? 0 : service[lane]; });
   const Bounds range = calculator.bounds(service);
-  return {service, year_of(-range.most), -year_of(range.least)};
+  return sheet_.hire_.emplace(Hire{service, year_of(-range.most), -year_of(range.least)});
 }
 
 /// The part of `year` between `from` and `to` that falls after hire.
-Column History::worked(Calculator& calculator, const Hire& hire, int year, const Column& from, double to) {
+Column History::worked(Calculator& calculator, const Hire& hire, int year, Column from, double to) {
   const double end = std::min<double>(to, year + 1);
+  if (from.uniform() && year >= hire.whole_from && !from.faulty())
+    return std::max(0.0, end - std::max<double>(from.same, year));
   Column part = calculator.subtract(end, calculator.maximum(from, year));
   if (year < hire.whole_from) part = calculator.minimum(part, calculator.add(hire.service, end));
   return calculator.maximum(part, 0.0);
@@ -86,7 +86,7 @@ Column History::amount(Node node, const Hire& hire, int year) {
   return amounts[static_cast<std::size_t>(year - hire.first_year)];
 }
 
-Column History::grown(Calculator& calculator, const Column& sum, Node growth, int year, double part) {
+Column History::grown(Calculator& calculator, Column sum, Node growth, int year, double part) {
   if (sum.is(0)) return sum;
   const Operation& rate = program_[growth];
   if (rate.op == Op::constant && rate.number == 0) return sum;
@@ -98,7 +98,7 @@ Column History::grown(Calculator& calculator, const Column& sum, Node growth, in
 Column History::running_sum(Calculator& calculator, Node node, const Hire& hire, int from_year, double time) {
   if (time <= from_year) return 0.0;
   const Node growth = program_[node].operands[1];
-  const auto extended = [&](Calculator& with, const Column& sum, int year, double to) {
+  const auto extended = [&](Calculator& with, Column sum, int year, double to) {
     return add_weighted(with, amount(node, hire, year), worked(with, hire, year, year, to),
                         grown(with, sum, growth, year, to - year));
   };
@@ -113,10 +113,10 @@ Column History::running_sum(Calculator& calculator, Node node, const Hire& hire,
   return time == year ? at_start : extended(calculator, at_start, year, time);
 }
 
-Column History::year_by_year(Calculator& calculator, Node node, const Hire& hire, const Column& from, double to) {
+Column History::year_by_year(Calculator& calculator, Node node, const Hire& hire, Column from, double to) {
   Column sum = 0.0;
   const double earliest =
-      from.faulty ? hire.first_year : std::max<double>(hire.first_year, calculator.bounds(from).least);
+      from.faulty() ? hire.first_year : std::max<double>(hire.first_year, calculator.bounds(from).least);
   for (int year = year_of(earliest); year < to; ++year) {
     sum = grown(calculator, sum, program_[node].operands[1], year, std::min(1.0, to - year));
     sum = add_weighted(calculator, amount(node, hire, year), worked(calculator, hire, year, from, to), sum);
@@ -127,13 +127,13 @@ Column History::year_by_year(Calculator& calculator, Node node, const Hire& hire
 Column History::total(Worksheet::Frame& frame, Node node) {
   const Operation& operation = program_[node];
   Calculator& calculator = frame.calculator;
-  const Hire hired = hire();
+  const Hire& hired = hire();
   Worksheet::Years& years = sheet_.years_[static_cast<std::size_t>(node)];
   if (std::exchange(years.stamp, sheet_.lasting_.stamp) != sheet_.lasting_.stamp) {
     years.amounts.clear();
     years.sums.clear();
   }
-  const auto checked = [&](const Column& sum) {
+  const auto checked = [&](Column sum) {
     return calculator.inherit_failures(sum, sheet_.read(sheet_.lasting_, program_.service));
   };
   if (operation.operands.size() == 2)
@@ -141,7 +141,7 @@ Column History::total(Worksheet::Frame& frame, Node node) {
 
   const Column from = calculator.subtract(frame.time, sheet_.read(frame, operation.operands[2]));
   const Operation& growth = program_[operation.operands[1]];
-  if (from.uniform() && !from.faulty && growth.op == Op::constant && growth.number == 0) {
+  if (from.uniform() && !from.faulty() && growth.op == Op::constant && growth.number == 0) {
     // The part year of hire stays out of the running sum, so that a count of whole years comes out exact.
     const auto whole_years = [&](double time) { return running_sum(calculator, node, hired, hired.whole_from, time); };
     Column sum = calculator.subtract(whole_years(frame.time), whole_years(from.same));
@@ -149,7 +149,7 @@ Column History::total(Worksheet::Frame& frame, Node node) {
       sum = calculator.add(sum,
                            year_by_year(calculator, node, hired, from, std::min<double>(frame.time, hired.whole_from)));
     }
-    if (!sum.faulty) return checked(sum);
+    if (!sum.faulty()) return checked(sum);
   }
   return checked(calculator.inherit_failures(year_by_year(calculator, node, hired, from, frame.time), from));
 }

@@ -23,7 +23,7 @@ constexpr Tag tag;
 /// Reads lanes, or repeats one number.
 template <bool Uniform>
 struct Reader {
-  explicit Reader(const Column& column) : lanes(column.lanes), same(column.same) {}
+  explicit Reader(Column column) : lanes(column.lanes), same(column.same) {}
   HWY_INLINE Vector operator()(std::size_t lane) const {
     return Uniform ? hn::Set(tag, same) : hn::LoadU(tag, lanes + lane);
   }
@@ -58,8 +58,27 @@ unsigned binary_loop(const A a, const B b, double* out, std::size_t width) {
   return (sum > 0 ? Kernels::some_true : 0U) | (sum < static_cast<double>(width) ? Kernels::some_false : 0U);
 }
 
+/// Markstein's method: two fused corrections of a product give the correctly rounded quotient, several
+/// times faster than the divider. A result that is not finite is left for a true division to settle.
+bool divide_by_one_number(const double* a, double divisor, double* out, std::size_t width) {
+  if (!HWY_NATIVE_FMA || !(std::abs(divisor) > 1e-30 && std::abs(divisor) < 1e30)) return false;
+  const Vector by = hn::Set(tag, divisor);
+  const Vector reciprocal = hn::Set(tag, 1 / divisor);
+  Vector tally = hn::Zero(tag);
+  for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag)) {
+    const Vector x = hn::LoadU(tag, a + lane);
+    Vector quotient = hn::Mul(x, reciprocal);
+    quotient = hn::MulAdd(hn::NegMulAdd(quotient, by, x), reciprocal, quotient);
+    quotient = hn::MulAdd(hn::NegMulAdd(quotient, by, x), reciprocal, quotient);
+    tally = hn::Add(tally, quotient);
+    hn::StoreU(quotient, tag, out + lane);
+  }
+  return std::isfinite(hn::GetLane(hn::SumOfLanes(tag, tally)));
+}
+
 template <Op Which>
-unsigned binary(const Column& a, const Column& b, double* out, std::size_t width) {
+unsigned binary(Column a, Column b, double* out, std::size_t width) {
+  if (Which == Op::divide && b.uniform() && divide_by_one_number(a.lanes, b.same, out, width)) return 0;
   if (a.uniform()) return binary_loop<Which>(Reader<true>(a), Reader<false>(b), out, width);
   if (b.uniform()) return binary_loop<Which>(Reader<false>(a), Reader<true>(b), out, width);
   return binary_loop<Which>(Reader<false>(a), Reader<false>(b), out, width);
@@ -82,14 +101,14 @@ void ternary_loop(const double* a, const B b, const C c, double* out, std::size_
 }
 
 template <class Rule>
-void ternary(const double* a, const Column& b, const Column& c, double* out, std::size_t width) {
+void ternary(const double* a, Column b, Column c, double* out, std::size_t width) {
   if (b.uniform() && c.uniform()) return ternary_loop<Rule>(a, Reader<true>(b), Reader<true>(c), out, width);
   if (b.uniform()) return ternary_loop<Rule>(a, Reader<true>(b), Reader<false>(c), out, width);
   if (c.uniform()) return ternary_loop<Rule>(a, Reader<false>(b), Reader<true>(c), out, width);
   ternary_loop<Rule>(a, Reader<false>(b), Reader<false>(c), out, width);
 }
 
-void multiply_add(const Column& a, const Column& b, const Column& c, double* out, std::size_t width) {
+void multiply_add(Column a, Column b, Column c, double* out, std::size_t width) {
   ternary<MultiplyAdd>(a.uniform() ? b.lanes : a.lanes, a.uniform() ? a : b, c, out, width);
 }
 
@@ -121,7 +140,7 @@ double dot_loop(const double* a, const B b, std::size_t width) {
   return ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
 }
 
-double dot(const Column& a, const Column& b, std::size_t width) {
+double dot(Column a, Column b, std::size_t width) {
   if (a.uniform()) return dot_loop(b.lanes, Reader<true>(a), width);
   return b.uniform() ? dot_loop(a.lanes, Reader<true>(b), width) : dot_loop(a.lanes, Reader<false>(b), width);
 }

@@ -12,18 +12,18 @@ struct Bounds {
 };
 
 /// The vector loops, for the best instruction set that this processor has. `width` is a multiple of
-/// `lane_group`. None fuses a multiply with an add, so every instruction set gives the same digits.
+/// `lane_group`. Each result is the correctly rounded one, so every instruction set gives the same digits.
 struct Kernels {
   /// What a comparison found, and for a division whether any result is not finite.
   enum Found : unsigned { some_true = 1, some_false = 2, some_not_finite = 4 };
-  using Binary = unsigned (*)(const Column& a, const Column& b, double* out, std::size_t width);
+  using Binary = unsigned (*)(Column a, Column b, double* out, std::size_t width);
 
   std::array<Binary, 10> binary;  ///< By `Op`.
-  void (*multiply_add)(const Column& a, const Column& b, const Column& c, double* out, std::size_t width);
-  void (*select)(const double* test, const Column& then, const Column& otherwise, double* out, std::size_t width);
+  void (*multiply_add)(Column a, Column b, Column c, double* out, std::size_t width);
+  void (*select)(const double* test, Column then, Column otherwise, double* out, std::size_t width);
   void (*floor)(const double* in, double* out, std::size_t width);
   Bounds (*bounds)(const double* in, std::size_t width);
-  double (*dot)(const Column& a, const Column& b, std::size_t width);
+  double (*dot)(Column a, Column b, std::size_t width);
   const char* name;
 };
 

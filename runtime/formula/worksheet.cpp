@@ -1,32 +1,67 @@
 #include "runtime/formula/worksheet.hpp"
 
-#include <cstring>
-
+#include "lang/limits.hpp"
 #include "runtime/formula/history.hpp"
-#include "runtime/schedule.hpp"
 
 namespace accrue::formula {
+
+namespace {
+
+/// Times from this many half years ago to as many ahead are found without hashing.
+constexpr int half_years = 2 * (limits::oldest_member + 2);
+
+bool is_monotone(Op op) { return op == Op::add || op == Op::subtract || op == Op::minimum || op == Op::maximum; }
+
+}  // namespace
 
 Worksheet::Worksheet(const Program& program)
     : inputs(program.inputs.size()),
       program_(program),
-      frames_(1),
-      shared_place_(program.size(), -1),
+      half_year_is_fresh_(std::size_t{2} * half_years),
       calls_(program.size()),
       years_(program.size()),
       growth_reads_pay_(program.reads_pay(program.salary_growth)) {
-  lasting_.slots.resize(program.size());
-  frames_.front().slots.resize(program.size());
   for (std::size_t node = 0; node < program.size(); ++node) {
     const Operation& operation = program[static_cast<Node>(node)];
+    Step step{operation.op, (operation.varies & by_time) == 0 ? Step::Scope::batch : Step::Scope::moment};
+    std::copy_n(operation.operands.begin(), std::min(operation.operands.size(), step.operands.size()),
+                step.operands.begin());
     if ((operation.varies & (by_time | by_member)) == by_time && operation.op != Op::time) {
-      shared_place_[node] = static_cast<int>(shared_count_++);
+      step.scope = Step::Scope::cohort;
+      step.shared_place = static_cast<int>(shared_count_++);
     }
+    const auto is_ranged = [&](Node operand) { return steps_[static_cast<std::size_t>(operand)].ranged; };
+    step.ranged = step.scope != Step::Scope::moment || operation.op == Op::time ||
+                  (is_monotone(operation.op) && is_ranged(step.operands[0]) && is_ranged(step.operands[1]));
+    steps_.push_back(step);
   }
+  add_frame(lasting_);
+  add_frame(now_);
   forget_objects();
 }
 
-void Worksheet::start_cohort() { shared_.clear(); }
+void Worksheet::add_frame(Frame& frame) const {
+  frame.slots.resize(steps_.size());
+  frame.ranges.resize(steps_.size());
+}
+
+void Worksheet::start_cohort() {
+  shared_.clear();
+  half_year_is_fresh_.assign(half_year_is_fresh_.size(), false);
+}
+
+double* Worksheet::shared_at(double time) {
+  const double place = 2 * time + half_years;
+  const auto whole = static_cast<std::size_t>(static_cast<std::ptrdiff_t>(place));
+  if (static_cast<double>(whole) != place || whole >= half_year_is_fresh_.size()) {
+    return shared_.try_emplace(time, shared_count_, failed).first->second.data();
+  }
+  shared_by_half_year_.resize(half_year_is_fresh_.size() * shared_count_);
+  double* results = shared_by_half_year_.data() + whole * shared_count_;
+  if (!half_year_is_fresh_[whole]) std::fill_n(results, shared_count_, failed);
+  half_year_is_fresh_[whole] = true;
+  return results;
+}
 
 bool Worksheet::is_crowded() const {
   constexpr std::size_t most_remembered = 50'000;
@@ -46,19 +81,15 @@ void Worksheet::forget_objects() {
 
 void Worksheet::start_batch(std::size_t width) {
   width_ = width;
+  clock_ = batch_end_;
+  batch_end_ += std::uint64_t{1} << 32;
   lasting_.stamp = ++clock_;
   lasting_.calculator.reset(width);
-  open_frames_ = 1;
+  open_frames_ = 0;
+  hire_.reset();
   pay_ahead_.clear();
   pay_behind_.clear();
   move_to(0);
-}
-
-void Worksheet::move(Frame& frame, double time) {
-  frame.time = time;
-  frame.stamp = ++clock_;
-  frame.calculator.reset(width_);
-  frame.shared = nullptr;
 }
 
 double Worksheet::handle(const Value& value) {
@@ -79,78 +110,6 @@ Value Worksheet::value(Node node, double lane) const {
 
 Column Worksheet::read_at(Node node, double time) {
   return at(time, [&](Frame& frame) { return batch().copy(read(frame, node)); });
-}
-
-Column Worksheet::refresh(Frame& frame, Node node) {
-  const auto index = static_cast<std::size_t>(node);
-  Column result;
-  if (&frame != &lasting_ && (program_[node].varies & by_time) == 0) {
-    result = read(lasting_, node);
-  } else if (shared_place_[index] >= 0) {
-    if (frame.shared == nullptr)
-      frame.shared = shared_.try_emplace(frame.time, shared_count_, failed).first->second.data();
-    double& known = frame.shared[shared_place_[index]];
-    if (std::isnan(known)) known = compute(frame, node)[0];
-    result = known;
-  } else {
-    result = compute(frame, node);
-  }
-  frame.slots[index] = {result, frame.stamp};
-  return result;
-}
-
-Column Worksheet::compute(Frame& frame, Node node) {
-  const Operation& operation = program_[node];
-  Calculator& calculator = frame.calculator;
-  const auto operand = [&](std::size_t i) { return read(frame, operation.operands[i]); };
-  switch (operation.op) {
-    case Op::constant: return operation.number;
-    case Op::time: return frame.time;
-    case Op::input: return inputs[static_cast<std::size_t>(operation.number)];
-    case Op::fail: return failed;
-    case Op::power: return calculator.power(operand(0), operand(1));
-    case Op::floor: return calculator.floor(operand(0));
-    case Op::lookup: return look_up(frame, operation);
-    case Op::call: return call(frame, node);
-    case Op::total: return History(*this).total(frame, node);
-    case Op::pay: return History(*this).pay(static_cast<int>(std::floor(frame.time)));
-    case Op::last_pay: return History(*this).pay(static_cast<int>(std::ceil(frame.time)) - 1);
-    case Op::smooth_pay: return History(*this).smooth_pay(frame);
-    case Op::select: {
-      const Column test = operand(0);
-      if (test.uniform()) return test.faulty ? test : operand(test.same != 0 ? 1 : 2);
-      return calculator.select(test, operand(1), operand(2));
-    }
-    case Op::map: {
-      const Column x = operand(0);
-      if (x.uniform()) return Calculator::finite_or_failed(operation.function(x.same));
-      return calculator.each_lane([&](std::size_t lane) { return operation.function(x[lane]); });
-    }
-    case Op::is_blank: {
-      const Column x = operand(0);
-      return x.faulty ? calculator.each_lane([&](std::size_t lane) { return std::isnan(x[lane]) ? 1.0 : 0.0; }) : 0.0;
-    }
-    case Op::require: {
-      const Column x = operand(0);
-      const auto allowed = [&](double number) { return number >= operation.number && number <= operation.most; };
-      const Bounds range = calculator.bounds(x);
-      if (!x.faulty && allowed(range.least) && allowed(range.most)) return x;
-      return calculator.each_lane([&](std::size_t lane) { return allowed(x[lane]) ? x[lane] : failed; });
-    }
-    default: return calculator.apply(operation.op, operand(0), operand(1));
-  }
-}
-
-Column Worksheet::look_up(Frame& frame, const Operation& operation) {
-  const auto& schedule = static_cast<const Schedule&>(*operation.object.object());
-  const Column key = read(frame, operation.operands[0]);
-  const auto amount = [](const Schedule::Band* band) { return band != nullptr ? band->value.number() : failed; };
-  if (!key.faulty) {
-    const Bounds range = frame.calculator.bounds(key);
-    const Schedule::Band* band = schedule.find(range.least);
-    if (band != nullptr && std::floor(range.most) <= band->high) return amount(band);
-  }
-  return frame.calculator.each_lane([&](std::size_t lane) { return amount(schedule.find(key[lane])); });
 }
 
 Value Worksheet::run_host(const Operation& operation, std::span<const double> operands) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <unordered_map>
 
 #include "runtime/formula/calculator.hpp"
@@ -17,9 +16,9 @@ class Worksheet {
   void start_cohort();
   /// Forgets the last batch. Set `inputs` after this.
   void start_batch(std::size_t width);
-  void move_to(double time) { move(frames_.front(), time); }
+  void move_to(double time) { move(now_, time); }
 
-  Column read(Node node) { return read(frames_.front(), node); }
+  Column read(Node node) { return read(now_, node); }
   /// At another moment. The result lasts for the batch.
   Column read_at(Node node, double time);
   /// Why `node` failed in this lane.
@@ -28,7 +27,7 @@ class Worksheet {
   [[nodiscard]] const Input* blank_input() const { return blank_input_; }
 
   /// For results that last until the next `move_to`.
-  Calculator& now() { return frames_.front().calculator; }
+  Calculator& now() { return now_.calculator; }
   /// For results that last for the batch.
   Calculator& batch() { return lasting_.calculator; }
 
@@ -43,16 +42,36 @@ class Worksheet {
 
  private:
   friend class History;
+  /// An operation, cut down to what the inner loop reads.
+  struct Step {
+    enum class Scope : std::uint8_t { moment, batch, cohort };
+    Op op;
+    Scope scope;       ///< How long a result holds: a cohort's is kept for each time.
+    bool ranged;       ///< Its least and most follow from those of the inputs, with no pass over the lanes.
+    int shared_place;  ///< Among a cohort's results.
+    std::array<Node, 3> operands;
+  };
   struct Slot {
     Column column;
-    std::uint64_t stamp = 0;
+    std::uint64_t good_until = 0;
+  };
+  struct Range {
+    Bounds bounds;
+    std::uint64_t good_until = 0;
   };
   struct Frame {
     double time = 0;
     std::uint64_t stamp = 0;
     std::vector<Slot> slots;
-    double* shared = nullptr;  ///< The cohort's results at this time, by `shared_place_`.
+    std::vector<Range> ranges;
+    double* shared = nullptr;  ///< The cohort's results at this time.
     Calculator calculator;
+  };
+  /// When a batch's members were hired.
+  struct Hire {
+    Column service;  ///< At the valuation date, with 0 for a blank.
+    int first_year;  ///< The first that anyone in the batch worked in.
+    int whole_from;  ///< Everyone worked the whole of this year and the later ones.
   };
   /// One formula's amounts in each past year, and their running sum.
   struct Years {
@@ -68,15 +87,32 @@ class Worksheet {
 
   Column read(Frame& frame, Node node) {
     const Slot& slot = frame.slots[static_cast<std::size_t>(node)];
-    return slot.stamp == frame.stamp ? slot.column : refresh(frame, node);
+    return slot.good_until >= frame.stamp ? slot.column : refresh(frame, node);
   }
   Column refresh(Frame& frame, Node node);
-  Column compute(Frame& frame, Node node);
+  Column compute(Frame& frame, Node node, const Step& step);
+  Column compute_rare(Frame& frame, Node node);
+  template <Op Which>
+  Column compare(Frame& frame, const Step& step);
+  /// Of a ranged operation. They are NaN if a lane may have failed.
+  Bounds range(Frame& frame, Node node) {
+    const Range& known = frame.ranges[static_cast<std::size_t>(node)];
+    return known.good_until >= frame.stamp ? known.bounds : refresh_range(frame, node);
+  }
+  Bounds refresh_range(Frame& frame, Node node);
+  [[nodiscard]] std::uint64_t good_until(const Frame& frame, const Step& step) const;
+  double* shared_at(double time);
+  void add_frame(Frame& frame) const;
   Column look_up(Frame& frame, const Operation& operation);
   Column call(Frame& frame, Node node);
   double call_once(Node node, std::span<const double> operands);
   Value run_host(const Operation& operation, std::span<const double> operands) const;
-  void move(Frame& frame, double time);
+  void move(Frame& frame, double time) {
+    frame.time = time;
+    frame.stamp = ++clock_;
+    frame.calculator.reset(width_);
+    frame.shared = nullptr;
+  }
   /// Runs `work` on a frame at `time`.
   template <class Work>
   auto at(double time, const Work& work);
@@ -84,20 +120,25 @@ class Worksheet {
 
   const Program& program_;
   std::size_t width_ = lane_group;
+  std::vector<Step> steps_;
   std::uint64_t clock_ = 0;
-  Frame lasting_;  ///< What does not depend on time.
-  std::deque<Frame> frames_;
-  std::size_t open_frames_ = 1;
+  std::uint64_t batch_end_ = 0;  ///< No moment of this batch has a later stamp.
+  Frame lasting_;                ///< What does not depend on time.
+  Frame now_;
+  std::vector<std::unique_ptr<Frame>> other_frames_;
+  std::size_t open_frames_ = 0;
 
-  std::vector<int> shared_place_;
   std::size_t shared_count_ = 0;
-  std::unordered_map<double, std::vector<double>> shared_;
+  std::vector<double> shared_by_half_year_;
+  std::vector<bool> half_year_is_fresh_;
+  std::unordered_map<double, std::vector<double>> shared_;  ///< At other times.
 
   std::vector<Value> objects_;
   Memo texts_;
   std::vector<Memo> calls_;
   std::size_t remembered_ = 0;
 
+  std::optional<Hire> hire_;
   std::vector<Years> years_;
   std::vector<Column> pay_ahead_, pay_behind_;
   bool growth_reads_pay_;
@@ -106,8 +147,8 @@ class Worksheet {
 
 template <class Work>
 auto Worksheet::at(double time, const Work& work) {
-  if (open_frames_ == frames_.size()) frames_.emplace_back().slots.resize(program_.size());
-  Frame& frame = frames_[open_frames_++];
+  if (open_frames_ == other_frames_.size()) add_frame(*other_frames_.emplace_back(std::make_unique<Frame>()));
+  Frame& frame = *other_frames_[open_frames_++];
   move(frame, time);
   auto result = work(frame);
   --open_frames_;

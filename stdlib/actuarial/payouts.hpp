@@ -32,8 +32,8 @@ class Instalments {
 
   void list(Stream::Grain grain) {
     if (terms_.woolhouse) return by_woolhouse();
-    if (terms_.per_year != PensionTerms::continuous) return by_period(terms_.per_year, terms_.arrears ? 1 : 0);
-    grain == Stream::Grain::slices ? by_period(slices_per_year(years_), 0.5) : by_quadrature();
+    if (terms_.per_year != PensionTerms::continuous) return by_period(terms_.per_year, terms_.arrears ? 1 : 0, grain);
+    grain == Stream::Grain::slices ? by_period(slices_per_year(years_), 0.5, grain) : by_quadrature();
   }
 
  private:
@@ -66,20 +66,33 @@ class Instalments {
     add(contingent - continuing, time, forever, time);
   }
 
+  /// With uniform deaths, the chance of a payment is a line in time from one birthday to the next, or for
+  /// two lives a parabola. So one or two payments there are worth exactly the same as all the instalments.
+  [[nodiscard]] std::vector<Point> fewest_like(const std::vector<Point>& instalments) const {
+    std::vector<double> birthdays;
+    for (const std::optional<Person>* person : {&stream_.member, &stream_.spouse}) {
+      if (*person && !(*person)->generation->uniform) return instalments;
+      if (*person) birthdays.push_back((*person)->birthday_from(terms_.start) - terms_.start);
+    }
+    return condensed(instalments, birthdays, birthdays.size() > 1);
+  }
+
   /// `delay` is the part of its period that has gone when an instalment is paid.
-  void by_period(int per_year, double delay) {
+  void by_period(int per_year, double delay, Stream::Grain grain) {
     const std::optional<double> flat = interest_.flat_rate();
     std::vector<Point> within_year;  // Each instalment's time and, at one rate, its discount.
     for (int k = 0; k < per_year; ++k) {
       const double part = (k + delay) / per_year;
       within_year.push_back({part, flat ? std::pow(1 + *flat, -part) : 0});
     }
+    const std::vector<Point> plain_year =
+        flat && grain == Stream::Grain::value ? fewest_like(within_year) : within_year;
     double amount = 1.0 / per_year;
     double opening = scale_ * interest_.discount(terms_.start);
     for (int year = 0; year < years_; ++year, amount *= 1 + terms_.growth, opening /= 1 + flat.value_or(0)) {
       const double start = terms_.start + year;
       if (flat && year >= terms_.certain && year + 1 <= years_) {
-        for (const auto& [part, discount] : within_year) pay(start + part, 0, amount, opening * discount);
+        for (const auto& [part, discount] : plain_year) pay(start + part, 0, amount, opening * discount);
         continue;
       }
       for (int k = 0; k < per_year && year + static_cast<double>(k) / per_year < years_; ++k) {

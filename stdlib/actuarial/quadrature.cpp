@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/quadrature/gauss.hpp>
+#include <span>
 
 namespace accrue::actuarial {
 
@@ -18,7 +19,41 @@ void add_points(double from, double radius, std::vector<Point>& points) {
   }
 }
 
+/// Gauss's rule of one or two points, for the weights of `piece`.
+void add_condensed(std::span<const Point> piece, bool curved, std::vector<Point>& points) {
+  if (piece.size() <= (curved ? 2U : 1U)) {
+    points.insert(points.end(), piece.begin(), piece.end());
+    return;
+  }
+  const auto moment = [&](double about, int power) {
+    double sum = 0;
+    for (Point point : piece) {
+      for (int i = 0; i < power; ++i) point.weight *= point.at - about;
+      sum += point.weight;
+    }
+    return sum;
+  };
+  const double weight = moment(0, 0);
+  const double mean = moment(0, 1) / weight;
+  if (!curved) return points.push_back({mean, weight});
+  const double lean = moment(mean, 3) / moment(mean, 2) / 2;
+  const double reach = std::sqrt(moment(mean, 2) / weight + lean * lean);
+  points.push_back({mean + lean - reach, weight * (reach + lean) / (2 * reach)});
+  points.push_back({mean + lean + reach, weight * (reach - lean) / (2 * reach)});
+}
+
 }  // namespace
+
+std::vector<Point> condensed(const std::vector<Point>& points, const std::vector<double>& cuts, bool curved) {
+  std::vector<Point> fewer;
+  for (std::size_t first = 0, end = 1; end <= points.size(); ++end) {
+    const auto parts_here = [&](double cut) { return cut > points[first].at + 1e-12 && cut < points[end].at - 1e-12; };
+    if (end < points.size() && std::none_of(cuts.begin(), cuts.end(), parts_here)) continue;
+    add_condensed(std::span(points).subspan(first, end - first), curved, fewer);
+    first = end;
+  }
+  return fewer;
+}
 
 std::vector<Point> gauss_points(std::vector<double> cuts) {
   // A narrower span is two cuts that differ only by rounding.

@@ -30,11 +30,11 @@ class Chances {
 
 /// Calls `take` with each payout and the chance that it is paid, when both lives are alive at `now`.
 template <class Take>
-void each_chance(const Stream& stream, double now, const Take& take) {
+void each_chance(const Stream& stream, Stream::Grain grain, double now, const Take& take) {
   Chances member(stream.member, now, stream.terms.start);
   Chances spouse(stream.spouse, now, stream.terms.start);
   each_payout(
-      stream, Stream::Grain::quadrature, [&](const Payout& payout) __attribute__((always_inline)) {
+      stream, grain, [&](const Payout& payout) __attribute__((always_inline)) {
         double chance = member.alive(payout.after);
         if (payout.by != forever) chance -= member.alive(payout.by);
         take(payout, chance == 0 ? 0 : chance * spouse.alive(payout.spouse_after));
@@ -57,14 +57,14 @@ double Stream::discount(double time) const {
 
 double Stream::value() const {
   double sum = 0;
-  each_chance(*this, exit,
+  each_chance(*this, Grain::value, exit,
               [&](const Payout& payout, double chance) { sum += payout.amount * payout.discount * chance; });
   return sum;
 }
 
 double Stream::reserve(double now) const {
   double sum = 0;
-  each_chance(*this, now, [&](const Payout& payout, double chance) {
+  each_chance(*this, Grain::flows, now, [&](const Payout& payout, double chance) {
     if (payout.time >= now - 1e-9) sum += payout.amount * payout.discount * chance;
   });
   return sum / discount(now);
@@ -72,7 +72,7 @@ double Stream::reserve(double now) const {
 
 std::vector<Stream::Year> Stream::by_year() const {
   std::vector<Year> years;
-  each_chance(*this, exit, [&](const Payout& payout, double chance) {
+  each_chance(*this, Grain::flows, exit, [&](const Payout& payout, double chance) {
     if (chance == 0) return;
     const auto year = static_cast<std::size_t>(completed_years(payout.time));
     if (year >= years.size()) years.resize(year + 1);

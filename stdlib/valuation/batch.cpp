@@ -77,7 +77,7 @@ bool Batch::next() {
 
 Column Batch::read_at(Node node, double time, const Column& weight) {
   const Column column = sheet.read_at(node, time);
-  return column.faulty ? sound(column, node, time, weight, sheet.batch()) : column;
+  return column.faulty() ? sound(column, node, time, weight, sheet.batch()) : column;
 }
 
 Column Batch::sound(const Column& column, Node node, double time, const Column& weight, Calculator& calculator) {

@@ -30,7 +30,7 @@ class Batch {
   /// A failure is an error only for a member whose `weight` is not 0. For the others the result is 0.
   Column read(Node node, const Column& weight) {
     const Column column = sheet.read(node);
-    return column.faulty ? sound(column, node, time_, weight, sheet.now()) : column;
+    return column.faulty() ? sound(column, node, time_, weight, sheet.now()) : column;
   }
   /// At another time. The result lasts for the group.
   Column read_at(Node node, double time, const Column& weight);

@@ -13,7 +13,6 @@ namespace accrue {
 namespace {
 
 using EntryKind = ast::Entry::Kind;
-using formula::Op;
 
 class ClauseReader {
  public:
@@ -106,19 +105,6 @@ class ClauseReader {
     return benefit;
   }
 
-  /// chance * worth, with `worth` unread where the chance is 0.
-  Node weighted(Node chance, Node worth) {
-    const Node zero = program_.constant(0.0);
-    if (chance == program_.constant(1.0)) return worth;
-    const formula::Operation operation = program_[chance];
-    if (operation.op == Op::select && operation.operands[2] == zero) {
-      return program_.add(Op::select, Kind::number,
-                          {operation.operands[0], weighted(operation.operands[1], worth), zero});
-    }
-    return program_.add(Op::select, Kind::number,
-                        {chance, program_.add(Op::multiply, Kind::number, {chance, worth}), zero});
-  }
-
   const Clause& clause_of(const Block::Entry& entry) {
     const auto [place, is_new] = clauses_.try_emplace(&entry, Clause{entry.code->span});
     if (!is_new) return place->second;
@@ -133,22 +119,7 @@ class ClauseReader {
     return place->second;
   }
 
-  void add(Cause& cause, const Block::Entry& entry) {
-    cause.clauses.push_back(clause_of(entry));
-    for (const Alternative& alternative : cause.clauses.back().alternatives) {
-      for (const Benefit& benefit : alternative.benefits) {
-        const Node worth =
-            weighted(alternative.chance, program_.add(Op::multiply, Kind::number, {benefit.amount, benefit.factor}));
-        const auto same_rule = [&](const Award& award) { return award.attribute == benefit.attribute; };
-        const auto award = std::find_if(cause.awards.begin(), cause.awards.end(), same_rule);
-        if (award == cause.awards.end()) {
-          cause.awards.push_back({benefit.attribute, worth});
-        } else {
-          award->worth = program_.add(Op::add, Kind::number, {award->worth, worth});
-        }
-      }
-    }
-  }
+  void add(Cause& cause, const Block::Entry& entry) { cause.clauses.push_back(clause_of(entry)); }
 
   Model& model_;
   formula::Program& program_;

@@ -22,6 +22,22 @@ Column escaping_others(std::span<const Column> rates, std::size_t own, Calculato
   return integral;
 }
 
+/// The uniform rule on plain numbers. Simpson's rule is exact for the cubic that three other decrements make.
+double compete_plainly(std::span<const Column> rates, std::span<Column> probabilities) {
+  double staying = 1;
+  for (std::size_t own = 0; own < rates.size(); ++own) {
+    double at_middle = 1;
+    double at_end = 1;
+    for (std::size_t k = 0; k < rates.size(); ++k) {
+      at_middle *= k == own ? 1 : 1 - rates[k].same / 2;
+      at_end *= k == own ? 1 : 1 - rates[k].same;
+    }
+    probabilities[own] = rates[own].same * ((1 + 4 * at_middle + at_end) / 6);
+    staying *= 1 - rates[own].same;
+  }
+  return staying;
+}
+
 /// Rates of 1 have infinite forces, and share the year's exits equally.
 double share_of_force(std::span<const Column> rates, std::size_t own, std::size_t lane) {
   double force = 0;
@@ -37,6 +53,8 @@ double share_of_force(std::span<const Column> rates, std::size_t own, std::size_
 }  // namespace
 
 Column compete(Competing rule, std::span<const Column> rates, std::span<Column> probabilities, Calculator& calculator) {
+  const bool same_for_all = std::all_of(rates.begin(), rates.end(), [](Column rate) { return rate.uniform(); });
+  if (rule == Competing::uniform && same_for_all && rates.size() <= 4) return compete_plainly(rates, probabilities);
   Column staying = 1.0;
   if (rule == Competing::half || rule == Competing::given) {
     for (std::size_t j = 0; j < rates.size(); ++j) {
@@ -54,11 +72,7 @@ Column compete(Competing rule, std::span<const Column> rates, std::span<Column> 
         [&](std::size_t lane) { return std::abs(staying[lane]) <= rounding ? 0 : staying[lane]; });
   }
 
-  bool same_for_all = true;
-  for (const Column& rate : rates) {
-    staying = calculator.multiply(staying, calculator.subtract(1.0, rate));
-    same_for_all = same_for_all && rate.uniform();
-  }
+  for (const Column& rate : rates) staying = calculator.multiply(staying, calculator.subtract(1.0, rate));
   for (std::size_t j = 0; j < rates.size(); ++j) {
     if (rule == Competing::uniform) {
       probabilities[j] = calculator.multiply(rates[j], escaping_others(rates, j, calculator));

@@ -1,5 +1,7 @@
 #include "stdlib/valuation/costing.hpp"
 
+#include "stdlib/valuation/benefits.hpp"
+
 namespace accrue {
 
 Costing::Costing(Batch& batch)
@@ -19,14 +21,16 @@ void Costing::clear() {
 
 void Costing::leave(const Exit& exit) {
   Sums& sums = sums_[exit.cause];
-  for (const Award& award : model_.causes[exit.cause].awards) {
-    const Column worth = batch_.read(award.worth, exit.probability);
-    sums.benefits.add(exit.probability, worth);
-    if (award.attribute == no_node || worth.is(0)) continue;
-    const Column value = batch_.sheet.now().multiply(exit.probability, worth);
-    sums.earned.add(value, earning_.share(award.attribute, exit, now_, value));
-    sums.earned_next.add(value, earning_.share(award.attribute, exit, now_ + 1, value));
-  }
+  Calculator& calculator = batch_.sheet.now();
+  each_benefit(batch_, exit, [&](const Clause& /*clause*/, const Benefit& benefit, Column chance, Column amount) {
+    // The chance and the factor are mostly the same for the whole batch, which leaves one pass over the lanes.
+    const Column per_unit = calculator.multiply(chance, batch_.read(benefit.factor, chance));
+    sums.benefits.add(per_unit, amount);
+    if (benefit.attribute == no_node || exit.time < now_ || amount.is(0)) return;
+    const Column value = calculator.multiply(per_unit, amount);
+    sums.earned.add(value, earning_.share(benefit.attribute, exit, now_, value));
+    sums.earned_next.add(value, earning_.share(benefit.attribute, exit, now_ + 1, value));
+  });
 }
 
 void Costing::work(double time, const Column& worked) {

@@ -5,7 +5,7 @@ namespace accrue {
 Column Earning::at_start_of(int year, Node node, const Column& weight) {
   for (const Known& known : known_) {
     if (known.node == node && known.year == year) {
-      return known.column.faulty ? batch_.read_at(node, year, weight) : known.column;
+      return known.column.faulty() ? batch_.read_at(node, year, weight) : known.column;
     }
   }
   known_.push_back({node, year, batch_.sheet.read_at(node, year)});
@@ -17,7 +17,7 @@ Column Earning::share(Node attribute, const Exit& exit, int year, const Column& 
   Calculator& calculator = batch_.sheet.now();
   const Column at_exit = batch_.read(attribute, weight);
   const Column earned = calculator.divide(at_start_of(year, attribute, weight), at_exit);
-  if (!earned.faulty) return earned;
+  if (!earned.faulty()) return earned;
   const Column needed = calculator.select(at_exit, 0.0, weight);
   const Node service = batch_.model.service;
   return calculator.select(at_exit, earned,

@@ -58,7 +58,14 @@ class Compiler {
     std::vector<Node> results{model_.method.attribute, model_.method.spread, model_.contribution};
     for (const Cause& cause : model_.causes) {
       results.push_back(cause.rate);
-      for (const Award& award : cause.awards) results.insert(results.end(), {award.worth, award.attribute});
+      for (const Clause& clause : cause.clauses) {
+        for (const Alternative& alternative : clause.alternatives) {
+          results.push_back(alternative.chance);
+          for (const Benefit& benefit : alternative.benefits) {
+            results.insert(results.end(), {benefit.amount, benefit.factor, benefit.attribute});
+          }
+        }
+      }
     }
     variables_.settle_salary(results);
   }

@@ -37,12 +37,6 @@ struct Clause {
   std::vector<Alternative> alternatives;
 };
 
-/// The value of all that an exit pays and that is earned by one rule.
-struct Award {
-  Node attribute;
-  Node worth;
-};
-
 /// Retirement, a decrement, or the status of members who have already left.
 struct Cause {
   std::string name;
@@ -50,7 +44,6 @@ struct Cause {
   Node rate = no_node;
   Node table = no_node;  ///< What the rate comes from, if that may be a table.
   std::vector<Clause> clauses;
-  std::vector<Award> awards;
 };
 
 struct Method {

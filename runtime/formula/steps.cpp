@@ -1,0 +1,150 @@
+// The worksheet's inner loop: one operation for one batch at one moment.
+
+#include "runtime/formula/history.hpp"
+#include "runtime/formula/worksheet.hpp"
+#include "runtime/schedule.hpp"
+
+namespace accrue::formula {
+
+inline std::uint64_t Worksheet::good_until(const Frame& frame, const Step& step) const {
+  if (step.scope != Step::Scope::batch) return frame.stamp;
+  return step.op == Op::constant ? std::numeric_limits<std::uint64_t>::max() : batch_end_;
+}
+
+Bounds Worksheet::refresh_range(Frame& frame, Node node) {
+  const Step& step = steps_[static_cast<std::size_t>(node)];
+  Bounds found{};
+  if (step.scope != Step::Scope::moment || step.op == Op::time) {
+    const Column column = read(frame, node);
+    found = column.faulty() ? Bounds{failed, failed} : frame.calculator.bounds(column);
+  } else {
+    // Rounding never reverses an order, so these bound what the lanes would hold.
+    const Bounds a = range(frame, step.operands[0]);
+    const Bounds b = range(frame, step.operands[1]);
+    switch (step.op) {
+      case Op::add: found = {a.least + b.least, a.most + b.most}; break;
+      case Op::subtract: found = {a.least - b.most, a.most - b.least}; break;
+      case Op::minimum: found = {std::min(a.least, b.least), std::min(a.most, b.most)}; break;
+      default: found = {std::max(a.least, b.least), std::max(a.most, b.most)};
+    }
+    if (std::isunordered(a.least, b.least)) found = {failed, failed};
+  }
+  frame.ranges[static_cast<std::size_t>(node)] = {found, good_until(frame, step)};
+  return found;
+}
+
+/// Like members mostly fall on the same side of a threshold, and then their lanes need not be read.
+template <Op Which>
+[[gnu::always_inline]] inline Column Worksheet::compare(Frame& frame, const Step& step) {
+  const auto [left, right, unused] = step.operands;
+  if (steps_[static_cast<std::size_t>(left)].ranged && steps_[static_cast<std::size_t>(right)].ranged) {
+    const Bounds a = range(frame, left);
+    const Bounds b = range(frame, right);
+    const bool all_below = Which == Op::less ? a.most < b.least : a.most <= b.least;
+    const bool all_above = Which == Op::less_equal ? a.least > b.most : a.least >= b.most;
+    if (all_below || all_above) {
+      if (Which >= Op::less) return all_below ? 1.0 : 0.0;
+      return read(frame, all_below == (Which == Op::minimum) ? left : right);
+    }
+  }
+  return frame.calculator.apply(Which, read(frame, left), read(frame, right));
+}
+
+[[gnu::always_inline]] inline Column Worksheet::compute(Frame& frame, Node node, const Step& step) {
+  Calculator& calculator = frame.calculator;
+  const auto operand = [&](std::size_t i) __attribute__((always_inline)) { return read(frame, step.operands[i]); };
+  switch (step.op) {
+    case Op::add: return calculator.apply(Op::add, operand(0), operand(1));
+    case Op::subtract: return calculator.apply(Op::subtract, operand(0), operand(1));
+    case Op::multiply: return calculator.apply(Op::multiply, operand(0), operand(1));
+    case Op::divide: return calculator.apply(Op::divide, operand(0), operand(1));
+    case Op::minimum: return compare<Op::minimum>(frame, step);
+    case Op::maximum: return compare<Op::maximum>(frame, step);
+    case Op::less: return compare<Op::less>(frame, step);
+    case Op::less_equal: return compare<Op::less_equal>(frame, step);
+    case Op::equal: return calculator.apply(Op::equal, operand(0), operand(1));
+    case Op::time: return frame.time;
+    case Op::lookup: return look_up(frame, program_[node]);
+    case Op::total: return History(*this).total(frame, node);
+    case Op::pay: return History(*this).pay(year_of(frame.time));
+    case Op::last_pay: return History(*this).pay(-year_of(-frame.time) - 1);
+    case Op::select: {
+      const Column test = operand(0);
+      if (test.uniform()) return test.faulty() ? test : operand(test.same != 0 ? 1 : 2);
+      return calculator.select(test, operand(1), operand(2));
+    }
+    case Op::require: {
+      const Column x = operand(0);
+      const Bounds range = calculator.bounds(x);
+      if (!x.faulty() && range.least >= program_[node].number && range.most <= program_[node].most) return x;
+      [[fallthrough]];
+    }
+    default: return compute_rare(frame, node);
+  }
+}
+
+Column Worksheet::refresh(Frame& frame, Node node) {
+  const Step& step = steps_[static_cast<std::size_t>(node)];
+  Column result = failed;
+  if (step.scope == Step::Scope::cohort) {
+    if (frame.shared == nullptr) frame.shared = shared_at(frame.time);
+    result = frame.shared[step.shared_place];
+  }
+  if (step.scope == Step::Scope::batch && &frame != &lasting_) {
+    result = read(lasting_, node);
+  } else if (result.faulty()) {
+    result = compute(frame, node, step);
+    if (step.scope == Step::Scope::cohort) result = frame.shared[step.shared_place] = result[0];
+  }
+  frame.slots[static_cast<std::size_t>(node)] = {result, good_until(frame, step)};
+  return result;
+}
+
+Column Worksheet::compute_rare(Frame& frame, Node node) {
+  const Operation& operation = program_[node];
+  Calculator& calculator = frame.calculator;
+  const auto operand = [&](std::size_t i) { return read(frame, operation.operands[i]); };
+  switch (operation.op) {
+    case Op::constant: return operation.number;
+    case Op::input: return inputs[static_cast<std::size_t>(operation.number)];
+    case Op::not_equal: return calculator.apply(Op::not_equal, operand(0), operand(1));
+    case Op::power: return calculator.power(operand(0), operand(1));
+    case Op::floor: return calculator.floor(operand(0));
+    case Op::call: return call(frame, node);
+    case Op::smooth_pay: return History(*this).smooth_pay(frame);
+    case Op::map: {
+      const Column x = operand(0);
+      if (x.uniform()) return Calculator::finite_or_failed(operation.function(x.same));
+      return calculator.each_lane([&](std::size_t lane) { return operation.function(x[lane]); });
+    }
+    case Op::is_blank: {
+      const Column x = operand(0);
+      return x.faulty() ? calculator.each_lane([&](std::size_t lane) { return std::isnan(x[lane]) ? 1.0 : 0.0; }) : 0.0;
+    }
+    case Op::require: {
+      const Column x = operand(0);
+      return calculator.each_lane([&](std::size_t lane) {
+        return x[lane] >= operation.number && x[lane] <= operation.most ? x[lane] : failed;
+      });
+    }
+    default: return failed;
+  }
+}
+
+Column Worksheet::look_up(Frame& frame, const Operation& operation) {
+  const auto& schedule = static_cast<const Schedule&>(*operation.object.object());
+  const Node key_node = operation.operands[0];
+  const auto amount = [](const Schedule::Band* band) { return band != nullptr ? band->value.number() : failed; };
+  Bounds keys{failed, failed};
+  if (steps_[static_cast<std::size_t>(key_node)].ranged) {
+    keys = range(frame, key_node);
+  } else if (const Column key = read(frame, key_node); !key.faulty()) {
+    keys = frame.calculator.bounds(key);
+  }
+  const Schedule::Band* band = std::isnan(keys.least) ? nullptr : schedule.find(keys.least);
+  if (band != nullptr && keys.most < band->high + 1) return amount(band);
+  const Column key = read(frame, key_node);
+  return frame.calculator.each_lane([&](std::size_t lane) { return amount(schedule.find(key[lane])); });
+}
+
+}  // namespace accrue::formula
