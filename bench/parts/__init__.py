@@ -1,0 +1,1 @@
+"""The parts of the benchmark. Each measures, checks the answers and prints a table."""
