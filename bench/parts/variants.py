@@ -23,6 +23,7 @@ def run(shop: Workshop) -> None:
     for other in (cash_flows, by_member, scalar):
         check_agree(plain, other, 1e-12)
     check_close("the sum of by_member", by_member.answers["members_liability"], plain.answers["liability"], 1e-10)
+    check_close("the value of cash_flows", cash_flows.answers["flows_value"], plain.answers["pv_benefits"], 1e-9)
     print_timings(f"Variants of the county valuation, {members:,} members", timings)
 
 

@@ -26,8 +26,10 @@ def read_actives(path: str) -> Actives:
     types = {"sex": "bool", "age": "int64", "service": "float64", "salary": "float64"}
     options = csv.ConvertOptions(column_types=types, include_columns=[*types], true_values=["M"], false_values=["F"])
     table = csv.read_csv(path, convert_options=options)
-    male, age, service, salary = (table[name].to_numpy() for name in types)
-    return Actives(male.astype(np.int64), age, service, salary)
+    table = table.set_column(0, "sex", table["sex"].cast("int64"))
+    # Through DLPack, because to_numpy would spend time importing pandas.
+    male, age, service, salary = (np.from_dlpack(table[name].combine_chunks()) for name in types)
+    return Actives(male.view(np.int64), age.view(np.int64), service.view(np.float64), salary.view(np.float64))
 
 
 def longest_first(years: Integers) -> tuple[Integers, Integers]:
