@@ -1,15 +1,18 @@
 #include "stdlib/io/census.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <mutex>
 
+#include "runtime/interrupt.hpp"
+#include "runtime/large_pages.hpp"
 #include "stdlib/io/columns.hpp"
 #include "stdlib/io/csv_cells.hpp"
 #include "stdlib/io/member_words.hpp"
-#include "stdlib/io/text_file.hpp"
 #include "stdlib/io/text_list.hpp"
 
 namespace accrue {
@@ -46,12 +49,13 @@ void check_header(const Words& names, const std::string& file, const CensusOptio
 }
 
 Sheet read_file(const std::filesystem::path& file, const CensusOptions& options) {
-  CsvCells cells(read_text_file(file), file.string());
-  const Words names = read_header(cells, file.string());
+  CsvCells cells(file);
+  const Header header = read_header(cells, file.string());
+  const Words& names = header.names;
   check_header(names, file.string(), options);
   std::vector<ColumnType> types(names.size());
   std::transform(names.begin(), names.end(), types.begin(), type_of_column);
-  return read_sheet(cells, names, std::move(types));
+  return read_sheet(cells, header, std::move(types), file.filename().string());
 }
 
 /// Empty when there is no such column.
@@ -63,14 +67,42 @@ const std::vector<double>& numbers(Sheet& sheet, std::string_view name) {
 
 Date date_of(double days) { return {static_cast<int>(days)}; }
 
+/// Calls `work(first, end)` for runs of rows, on every core.
+template <class Work>
+void each_run(std::size_t rows, const Work& work) {
+  constexpr std::size_t run = 1U << 15U;
+  tbb::parallel_for(std::size_t{0}, rows, run, [&](std::size_t first) {
+    stop_if_interrupted();
+    work(first, std::min(first + run, rows));
+  });
+}
+
+/// The rows that pass `test`, in order.
+template <class Test>
+std::vector<std::size_t> rows_where(std::size_t rows, const Test& test) {
+  std::vector<std::size_t> found;
+  std::mutex mutex;
+  each_run(rows, [&](std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+      if (!test(i)) [[likely]]
+        continue;
+      const std::lock_guard lock(mutex);
+      found.push_back(i);
+    }
+  });
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
 void check_ids(Sheet& sheet) {
   const Value* column = sheet.find("id");
   if (column == nullptr) return;
   const TextList& ids = *column->as<TextList>();
   const std::vector<double>& ages = numbers(sheet, sheet.find("age") != nullptr ? "age" : "birth_date");
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    const bool could_be_totals = i + 1 == ids.size() || std::isnan(ages[i]);
-    if (could_be_totals && lower_case(ids.text(i)).find("total") != std::string::npos) {
+  const auto could_be_totals = [&](std::size_t i) { return i + 1 == ids.size() || std::isnan(ages[i]); };
+  const auto doubtful = [&](std::size_t i) { return could_be_totals(i) || ids.text(i).empty(); };
+  for (const std::size_t i : rows_where(ids.size(), doubtful)) {
+    if (could_be_totals(i) && lower_case(ids.text(i)).find("total") != std::string::npos) {
       sheet.faults.add(sheet.row_numbers[i], "", "it is a row of totals, not a member");
     }
     if (ids.text(i).empty()) sheet.faults.add(sheet.row_numbers[i], "id", "it is blank");
@@ -85,8 +117,9 @@ void check_ids(Sheet& sheet) {
 template <class Test>
 void refuse(Sheet& sheet, std::string_view name, const Test& is_wrong, std::string_view cause) {
   const std::vector<double>& column = numbers(sheet, name);
-  for (std::size_t i = 0; i < column.size(); ++i) {
-    if (std::isnan(column[i]) || !is_wrong(column[i], i)) continue;
+  const auto wrong = [&](std::size_t i) { return !std::isnan(column[i]) && is_wrong(column[i], i); };
+  for (const std::size_t i : rows_where(column.size(), wrong)) {
+    stop_if_interrupted();
     const std::string cell = describe(sheet.find(name)->list().at(i));
     sheet.faults.add(sheet.row_numbers[i], name, fmt::format("{} {}", cell, cause));
   }
@@ -114,11 +147,15 @@ void check_dates(Sheet& sheet, const std::optional<Date>& on) {
 template <class Rule>
 void fill_from_dates(Sheet& sheet, const char* name, const std::vector<double>& dates, const Rule& rule) {
   if (dates.empty()) return;
-  std::vector<double> years = numbers(sheet, name);
+  std::vector<double> years;
+  reserve_large(years, dates.size());
+  years = numbers(sheet, name);
   years.resize(dates.size(), std::nan(""));
-  for (std::size_t i = 0; i < dates.size(); ++i) {
-    if (std::isnan(years[i]) && !std::isnan(dates[i])) years[i] = rule(date_of(dates[i]));
-  }
+  each_run(dates.size(), [&](std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+      if (std::isnan(years[i]) && !std::isnan(dates[i])) years[i] = rule(date_of(dates[i]));
+    }
+  });
   if (sheet.find(name) == nullptr) sheet.columns.emplace_back(name, Value());
   *sheet.find(name) = make_numbers(std::move(years));
 }
@@ -148,6 +185,10 @@ void standardise(Sheet& sheet, std::string_view name, const Rule& standard, std:
   Value* column = sheet.find(name);
   if (column == nullptr) return;
   const CodedList& given = *column->as<CodedList>();
+  const auto is_standard = [&](const Value& word) {
+    return word.is(Kind::blank) || std::optional<std::string>(standard(word.text())) == word.text();
+  };
+  if (std::all_of(given.dictionary.begin(), given.dictionary.end(), is_standard)) return;
   std::vector<Value> dictionary;
   std::map<std::string, std::uint32_t> known;
   std::vector<std::optional<std::uint32_t>> recoded;
@@ -158,7 +199,9 @@ void standardise(Sheet& sheet, std::string_view name, const Rule& standard, std:
     }
     recoded.push_back(form ? std::optional(known[*form]) : std::nullopt);
   }
-  std::vector<std::uint32_t> codes(given.size());
+  std::vector<std::uint32_t> codes;
+  reserve_large(codes, given.size());
+  codes.resize(given.size());
   for (std::size_t i = 0; i < codes.size(); ++i) {
     if (const std::optional<std::uint32_t>& code = recoded[given.codes[i]]) {
       codes[i] = *code;

@@ -1,120 +1,19 @@
 #include "stdlib/io/columns.hpp"
 
 #include <fmt/format.h>
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
 
-#include <array>
-#include <unordered_map>
+#include <algorithm>
+#include <span>
 
 #include "runtime/interrupt.hpp"
-#include "stdlib/io/cell_values.hpp"
-#include "stdlib/io/text_list.hpp"
+#include "runtime/large_pages.hpp"
+#include "runtime/progress.hpp"
 
 namespace accrue {
 namespace {
-
-ColumnType type_of(std::string_view cell) {
-  if (!std::isnan(cell_number(cell))) return ColumnType::number;
-  return std::isnan(cell_date(cell)) ? ColumnType::text : ColumnType::date;
-}
-
-/// Gives each different text a code, in order of first sight.
-class Dictionary {
- public:
-  std::uint32_t code(std::string_view text) {
-    // Most columns of text have a handful of values, which are quicker to try than to hash.
-    std::uint32_t& guess = recent_[text.empty() ? 0 : static_cast<unsigned char>(text.front())];
-    if (guess < values.size() && texts_[guess] == text) return guess;
-    const auto [entry, is_new] = codes_.try_emplace(std::string(text), values.size());
-    if (is_new) {
-      texts_.emplace_back(entry->first);
-      values.push_back(text.empty() ? Value() : Value::of_text(entry->first));
-      types.push_back(text.empty() ? ColumnType::any : type_of(text));
-    }
-    return guess = entry->second;
-  }
-
-  std::vector<Value> values;
-  std::vector<ColumnType> types;
-
- private:
-  std::unordered_map<std::string, std::uint32_t> codes_;
-  std::vector<std::string_view> texts_;
-  std::array<std::uint32_t, 256> recent_{};
-};
-
-/// Stores cells as one type, and counts the types that they turn out to have.
-class ColumnReader {
- public:
-  ColumnReader(ColumnType type, std::size_t room) : type_(type), room_(room) { make_room(); }
-
-  /// False when the cell is not of the column's type.
-  bool add(std::string_view cell) {
-    switch (type_) {
-      case ColumnType::number: return add_plain(cell, cell_number(cell));
-      case ColumnType::date: return add_plain(cell, cell_date(cell));
-      case ColumnType::text:
-        codes_.push_back(dictionary_.code(cell));
-        ++tally(dictionary_.types[codes_.back()]);
-        return true;
-      case ColumnType::id: ids_->add(cell); return true;
-      case ColumnType::any: break;
-    }
-    if (cell.empty()) {
-      ++leading_blanks_;
-      return true;
-    }
-    settle(type_of(cell));
-    return add(cell);
-  }
-
-  [[nodiscard]] ColumnType type() const { return type_; }
-
-  /// Text wins only with a majority, so a stray word in a column of numbers is a fault and not a label.
-  ColumnType commonest_type() {
-    const ColumnType plain =
-        tally(ColumnType::date) > tally(ColumnType::number) ? ColumnType::date : ColumnType::number;
-    return tally(ColumnType::text) > tally(plain) ? ColumnType::text : plain;
-  }
-
-  Value finish() {
-    if (type_ == ColumnType::any) settle(ColumnType::number);
-    if (type_ == ColumnType::id) return ids_;
-    if (type_ == ColumnType::text) return std::make_shared<CodedList>(std::move(dictionary_.values), std::move(codes_));
-    return std::make_shared<PlainList>(std::move(numbers_), type_ == ColumnType::date ? Kind::date : Kind::number);
-  }
-
- private:
-  std::size_t& tally(ColumnType type) { return tallies_[static_cast<std::size_t>(type)]; }
-
-  bool add_plain(std::string_view cell, double number) {
-    numbers_.push_back(number);
-    if (cell.empty()) return true;
-    const bool fits = !std::isnan(number);
-    ++tally(fits ? type_ : type_of(cell));
-    return fits;
-  }
-
-  void settle(ColumnType type) {
-    type_ = type;
-    make_room();
-    for (std::size_t i = 0; i < leading_blanks_; ++i) add({});
-  }
-
-  void make_room() {
-    if (type_ == ColumnType::number || type_ == ColumnType::date) numbers_.reserve(room_);
-    if (type_ == ColumnType::text) codes_.reserve(room_);
-    if (type_ == ColumnType::id) ids_->reserve(room_);
-  }
-
-  ColumnType type_;
-  std::size_t room_;
-  std::size_t leading_blanks_ = 0;
-  std::array<std::size_t, 5> tallies_{};
-  std::vector<double> numbers_;
-  Dictionary dictionary_;
-  std::vector<std::uint32_t> codes_;
-  std::shared_ptr<TextList> ids_ = std::make_shared<TextList>();
-};
 
 std::string misfit(std::string_view cell, ColumnType type) {
   return quoted_cell(cell) +
@@ -126,28 +25,94 @@ std::string wrong_width(std::size_t cells, std::size_t wanted) {
                      cells > wanted ? " (a cell with a comma in it needs quotes)" : "");
 }
 
-void read_rows(CellSource& source, const Words& names, std::vector<ColumnReader>& readers, Sheet& sheet) {
-  CellRow row;
-  source.rewind();
-  source.next(row);
-  while (source.next(row)) {
-    stop_if_interrupted();
-    if (row.cells.size() != names.size()) {
-      sheet.faults.add(row.number, "", wrong_width(row.cells.size(), names.size()));
-      continue;
-    }
-    sheet.row_numbers.push_back(static_cast<std::uint32_t>(row.number));
-    for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      const std::string_view cell = row.cells[i];
-      if (names[i].empty()) {
-        if (cell.empty()) continue;
-        sheet.faults.add(row.number, "",
-                         fmt::format("{} is in column {}, which has no name", quoted_cell(cell), i + 1));
-      } else if (!readers[i].add(cell)) {
-        sheet.faults.add(row.number, names[i], misfit(cell, readers[i].type()));
-      }
+/// One part of a table on its way to the sheet.
+struct Piece {
+  struct Fault {
+    std::size_t row;
+    std::string_view column;
+    std::string cause;
+  };
+
+  std::unique_ptr<TablePart> part;
+  std::vector<ColumnReader> columns;
+  std::vector<std::uint32_t> row_numbers;
+  std::vector<Fault> faults;
+  std::exception_ptr failure;  ///< Held back, so that the first in the file is the one reported.
+};
+
+/// What a thread keeps from one part to the next.
+struct Workspace {
+  CellRows table;
+  std::vector<std::size_t> firsts;
+  std::vector<std::string_view> column;
+};
+
+void read_piece(Piece& piece, const Header& header, const std::vector<ColumnType>& types, Workspace& space) {
+  const Words& names = header.names;
+  piece.part->read(space.table);
+  space.firsts.clear();
+  piece.row_numbers.reserve(space.table.rows.size());
+  for (const CellRows::Row& row : space.table.rows) {
+    if (row.number <= header.row) continue;
+    if (row.width == names.size()) {
+      piece.row_numbers.push_back(static_cast<std::uint32_t>(row.number));
+      space.firsts.push_back(row.first);
+    } else {
+      piece.faults.push_back({row.number, "", wrong_width(row.width, names.size())});
     }
   }
+
+  std::vector<std::string_view>& cells = space.column;
+  cells.resize(space.firsts.size());
+  piece.columns.reserve(names.size());
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    std::transform(space.firsts.begin(), space.firsts.end(), cells.begin(),
+                   [all = space.table.cells.data() + column](std::size_t first) { return all[first]; });
+    ColumnReader& reader = piece.columns.emplace_back(types[column]);
+    if (!names[column].empty()) {
+      for (const std::size_t i : reader.read(cells)) {
+        piece.faults.push_back({piece.row_numbers[i], names[column], misfit(cells[i], reader.type())});
+      }
+      continue;
+    }
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (cells[i].empty()) continue;
+      piece.faults.push_back({piece.row_numbers[i], "",
+                              fmt::format("{} is in column {}, which has no name", quoted_cell(cells[i]), column + 1)});
+    }
+  }
+}
+
+/// Parts are read side by side and handed to `take` in order, so nothing depends on the number of threads.
+void each_piece(CellSource& source, const Header& header, const std::vector<ColumnType>& types,
+                const std::function<void(const Piece&)>& take) {
+  using Token = std::shared_ptr<Piece>;
+  tbb::enumerable_thread_specific<Workspace> spaces;
+  const auto cut = [&](tbb::flow_control& flow) {
+    stop_if_interrupted();
+    Token piece = std::make_shared<Piece>();
+    piece->part = source.next_part();
+    if (!piece->part) flow.stop();
+    return piece;
+  };
+  const auto read = [&](Token piece) {
+    try {
+      read_piece(*piece, header, types, spaces.local());
+    } catch (const Error&) {
+      piece->failure = std::current_exception();
+    }
+    piece->part.reset();
+    return piece;
+  };
+  const auto join = [&](const Token& piece) {
+    if (piece->failure) std::rethrow_exception(piece->failure);
+    take(*piece);
+  };
+  source.rewind();
+  tbb::parallel_pipeline(8 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
+                         tbb::make_filter<void, Token>(tbb::filter_mode::serial_in_order, cut) &
+                             tbb::make_filter<Token, Token>(tbb::filter_mode::parallel, read) &
+                             tbb::make_filter<Token, void>(tbb::filter_mode::serial_in_order, join));
 }
 
 }  // namespace
@@ -180,12 +145,18 @@ std::string column_name(std::string_view heading) {
   return lower_case(name);
 }
 
-Words read_header(CellSource& source, std::string_view table) {
-  CellRow row;
+Header read_header(CellSource& source, std::string_view table) {
+  CellRows top;
+  std::unique_ptr<TablePart> part;
   source.rewind();
-  if (!source.next(row)) throw Error(fmt::format("{} is empty", table));
+  while (top.rows.empty()) {
+    part = source.next_part();
+    if (!part) throw Error(fmt::format("{} is empty", table));
+    part->read(top);
+  }
+  const CellRows::Row& row = top.rows.front();
   Words names;
-  for (const std::string_view heading : row.cells) {
+  for (const std::string_view heading : std::span(top.cells).subspan(row.first, row.width)) {
     std::string name = column_name(heading);
     if (!name.empty() && contains(names, name)) {
       throw Error(fmt::format("{} has two columns named `{}`", table, name),
@@ -193,25 +164,30 @@ Words read_header(CellSource& source, std::string_view table) {
     }
     names.push_back(std::move(name));
   }
-  return names;
+  return {std::move(names), row.number};
 }
 
-Sheet read_sheet(CellSource& source, const Words& names, std::vector<ColumnType> types) {
-  const std::size_t room = source.expected_rows() * 9 / 8;
-  // A column of any type is read as its first cell suggests. When most cells disagree, the table is read again.
+Sheet read_sheet(CellSource& source, const Header& header, std::vector<ColumnType> types, std::string_view table) {
+  const Words& names = header.names;
+  const std::size_t room = source.expected_rows();
+  // A column of any type is read as its first cells suggest. When most cells disagree, the table is read again.
   for (;;) {
+    Progress progress(fmt::format("Reading {}", table), room);
     Sheet sheet;
-    sheet.row_numbers.reserve(room);
-    std::vector<ColumnReader> readers;
-    readers.reserve(types.size());
-    for (const ColumnType type : types) readers.emplace_back(type, room);
-    read_rows(source, names, readers, sheet);
+    reserve_large(sheet.row_numbers, room);
+    std::vector<ColumnReader> readers(types.begin(), types.end());
+    each_piece(source, header, types, [&](const Piece& piece) {
+      sheet.row_numbers.insert(sheet.row_numbers.end(), piece.row_numbers.begin(), piece.row_numbers.end());
+      for (std::size_t i = 0; i < readers.size(); ++i) readers[i].append(piece.columns[i], room);
+      for (const Piece::Fault& fault : piece.faults) sheet.faults.add(fault.row, fault.column, fault.cause);
+      progress.advance(piece.row_numbers.size());
+    });
 
     bool misjudged = false;
     for (std::size_t i = 0; i < types.size(); ++i) {
       if (types[i] != ColumnType::any || readers[i].type() == ColumnType::any) continue;
       types[i] = readers[i].commonest_type();
-      misjudged = misjudged || types[i] != readers[i].type();
+      misjudged = misjudged || !readers[i].holds_all_as(types[i]);
     }
     if (misjudged) continue;
     for (std::size_t i = 0; i < names.size(); ++i) {

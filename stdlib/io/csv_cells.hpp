@@ -1,32 +1,30 @@
 #pragma once
 
-#include <deque>
+#include <filesystem>
 #include <string>
 
 #include "stdlib/io/cells.hpp"
+#include "stdlib/io/text_stream.hpp"
 
 namespace accrue {
 
-/// Comma-separated text, quoted as in RFC 4180. Cells point into the text, so none is copied.
+/// A file of comma-separated text, quoted as in RFC 4180.
 class CsvCells final : public CellSource {
  public:
-  /// `text` has "\n" line ends. `name` is what an error calls it.
-  CsvCells(std::string text, std::string name);
+  /// A part of the usual size stays in the processor's cache, with its cells.
+  explicit CsvCells(const std::filesystem::path& file, std::size_t part_bytes = std::size_t{64} << 10U)
+      : text_(file), name_(file.string()), part_bytes_(part_bytes) {}
 
-  bool next(CellRow& row) override;
-  void rewind() override { position_ = rows_read_ = 0; }
-  [[nodiscard]] std::size_t expected_rows() const override;
+  std::unique_ptr<TablePart> next_part() override;
+  void rewind() override;
+  [[nodiscard]] std::size_t expected_rows() const override { return text_.expected_lines(); }
 
  private:
-  std::string_view next_cell();
-  std::string_view read_quoted(std::size_t quote);
-  [[nodiscard]] std::size_t end_of_cell(std::size_t from) const;
-
-  std::string text_;
+  TextStream text_;
   std::string name_;
-  std::size_t position_ = 0;
-  std::size_t rows_read_ = 0;
-  std::deque<std::string> unescaped_;  ///< This row's cells that had doubled quotes.
+  std::size_t part_bytes_;
+  std::string unfinished_row_;
+  std::size_t rows_before_ = 0;
 };
 
 }  // namespace accrue

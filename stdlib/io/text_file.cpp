@@ -27,7 +27,7 @@ struct Mark {
 };
 
 // UTF-32's little-endian mark starts with UTF-16's, so it comes first.
-constexpr std::array marks = {Mark{"\xEF\xBB\xBF"sv, "UTF-8"}, Mark{"\xFF\xFE\0\0"sv, "UTF-32LE"},
+constexpr std::array marks = {Mark{utf8_mark, "UTF-8"}, Mark{"\xFF\xFE\0\0"sv, "UTF-32LE"},
                               Mark{"\0\0\xFE\xFF"sv, "UTF-32BE"}, Mark{"\xFF\xFE"sv, "UTF-16LE"},
                               Mark{"\xFE\xFF"sv, "UTF-16BE"}};
 
@@ -92,25 +92,25 @@ const char* take_encoding(std::string& bytes) {
   return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-/// Printable ASCII and "\n" need no work. Eight bytes are tested at once, since a census can be large.
-bool is_plain_ascii(std::string_view bytes) {
-  constexpr std::uint64_t each = 0x0101010101010101;
-  constexpr std::uint64_t top = 0x80 * each;
-  std::uint64_t odd = 0;
-  std::size_t i = 0;
-  for (; i + 8 <= bytes.size(); i += 8) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, bytes.data() + i, 8);
-    const std::uint64_t printable = word + (0x80 - ' ') * each;
-    const std::uint64_t not_newline = (word ^ ('\n' * each)) + 0x7F * each;
-    odd |= word | (~printable & not_newline);
+/// Compilers turn a loop of fixed length that adds up bytes into vector code.
+template <class Test>
+std::size_t count_bytes(std::string_view bytes, const Test& test) {
+  constexpr std::size_t run = 240;
+  std::size_t count = 0;
+  for (; bytes.size() >= run; bytes.remove_prefix(run)) {
+    std::uint8_t in_run = 0;
+    for (std::size_t i = 0; i < run; ++i) in_run += static_cast<std::uint8_t>(test(bytes[i]));
+    count += in_run;
   }
-  const auto plain = [](unsigned char c) { return c == '\n' || (c >= ' ' && c < 0x80); };
-  return (odd & top) == 0 && std::all_of(bytes.begin() + i, bytes.end(), plain);
+  return count + static_cast<std::size_t>(std::count_if(bytes.begin(), bytes.end(), test));
+}
+
+bool is_ascii(std::string_view bytes) {
+  return count_bytes(bytes, [](unsigned char c) { return c >= 0x80; }) == 0;
 }
 
 bool has_control_characters(std::string_view text) {
-  return std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); });
+  return count_bytes(text, [](unsigned char c) { return (c < ' ') != (c >= '\t' && c <= '\r'); }) > 0;
 }
 
 /// Nearly any bytes can be read as Windows-1252, so look for what Western text does not have: the
@@ -128,17 +128,39 @@ bool could_be_windows_1252(std::string_view bytes) {
   return true;
 }
 
+}  // namespace
+
+std::size_t count_of(char wanted, std::string_view text) {
+  return count_bytes(text, [wanted](char c) { return c == wanted; });
+}
+
+bool is_utf8_text(std::string_view bytes) {
+  if (has_control_characters(bytes)) return false;
+  if (is_ascii(bytes)) return true;
+  // Only what is outside ASCII needs the slow test, with the byte that ends each run of it.
+  std::string rest;
+  bool in_run = false;
+  for (const char c : bytes) {
+    const bool outside = static_cast<unsigned char>(c) >= 0x80;
+    if (outside || in_run) rest += c;
+    in_run = outside;
+  }
+  return to_utf8(rest, "UTF-8").whole;
+}
+
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
   if (kept == std::string::npos) return;
-  for (std::size_t i = kept; i < text.size(); ++i) {
-    if (text[i] == '\r' && text[i + 1] == '\n') continue;
-    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  for (std::size_t from = kept; from < text.size();) {
+    text[kept++] = '\n';
+    from += text[from + 1] == '\n' ? 2 : 1;
+    const std::size_t length = std::min(text.find('\r', from), text.size()) - from;
+    std::memmove(text.data() + kept, text.data() + from, length);
+    kept += length;
+    from += length;
   }
   text.resize(kept);
 }
-
-}  // namespace
 
 std::string read_bytes(const fs::path& file) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
@@ -162,8 +184,8 @@ std::string decode_text(std::string bytes, std::string_view name) {
   if (encoding == nullptr || encoding == "UTF-8"sv) {
     if (bytes.ends_with('\x1A')) bytes.pop_back();  // How DOS ended a file.
     unify_line_ends(bytes);
-    if (is_plain_ascii(bytes)) return bytes;
     if (has_control_characters(bytes)) throw not_text(name, bytes);
+    if (is_ascii(bytes)) return bytes;
   }
   Conversion read = to_utf8(bytes, encoding != nullptr ? encoding : "UTF-8");
   if (!read.whole && encoding == nullptr) {

@@ -15,4 +15,12 @@ std::string decode_text(std::string bytes, std::string_view name);
 
 std::string read_text_file(const std::filesystem::path& file);
 
+inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+/// Whether the bytes are valid UTF-8, with no control characters but spacing and line ends.
+bool is_utf8_text(std::string_view bytes);
+void unify_line_ends(std::string& text);
+/// As `std::count`, but in vector code.
+std::size_t count_of(char wanted, std::string_view text);
+
 }  // namespace accrue

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,11 +19,13 @@ class TextList final : public List {
     return {characters_.data() + starts_[index], starts_[index + 1] - starts_[index]};
   }
 
-  void reserve(std::size_t count) { starts_.reserve(count + 1); }
   void add(std::string_view text) {
     characters_ += text;
     starts_.push_back(characters_.size());
   }
+  void add(std::span<const std::string_view> texts);
+  /// `room` is how many texts there are likely to be in the end.
+  void append(const TextList& more, std::size_t room);
 
   struct Repeat {
     std::size_t index;

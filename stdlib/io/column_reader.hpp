@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "stdlib/io/text_list.hpp"
+
+namespace accrue {
+
+/// Numbers and dates become a `PlainList`, text a `CodedList`, and ids, which are text that seldom
+/// repeats, a `TextList`. A column of `any` type takes the one that most of its cells have.
+enum class ColumnType : std::uint8_t { any, number, date, text, id };
+
+/// Gives each different text a code, in order of first sight.
+class Dictionary {
+ public:
+  std::uint32_t code(std::string_view text);
+  [[nodiscard]] const TextList& texts() const { return texts_; }
+
+ private:
+  std::uint32_t look_up(std::string_view text);
+  std::uint32_t& slot_of(std::string_view text);
+
+  TextList texts_;
+  std::vector<std::uint32_t> slots_;  ///< Open addressing: a code plus 1, or 0.
+  std::array<std::uint32_t, 256> recent_{};
+};
+
+/// Stores cells as one type, and counts the types that they turn out to have.
+/// Each part of a table is `read` by a reader of its own, and one more `append`s them all.
+class ColumnReader {
+ public:
+  explicit ColumnReader(ColumnType type) : type_(type) {}
+
+  /// Gives the places of the cells that are not of the column's type, which are left blank.
+  std::vector<std::size_t> read(std::span<const std::string_view> cells);
+  /// `room` is how many cells there are likely to be in the end.
+  void append(const ColumnReader& part, std::size_t room);
+
+  /// A column of `any` type takes that of its first cell that is not blank.
+  [[nodiscard]] ColumnType type() const { return type_; }
+  [[nodiscard]] ColumnType commonest_type() const;
+  [[nodiscard]] bool holds_all_as(ColumnType type) const { return type == type_ && !parts_disagree_; }
+
+  Value finish();
+
+ private:
+  template <class Parse>
+  std::vector<std::size_t> read_plain(std::span<const std::string_view> cells, const Parse& parse);
+  void read_text(std::span<const std::string_view> cells);
+  void store_blanks();
+
+  ColumnType type_;
+  bool parts_disagree_ = false;
+  std::size_t blanks_ = 0;  ///< At the end, and not yet stored.
+  std::array<std::size_t, 5> tallies_{};
+  std::vector<double> numbers_;
+  Dictionary dictionary_;
+  std::vector<std::uint32_t> codes_;
+  TextList ids_;
+};
+
+}  // namespace accrue
