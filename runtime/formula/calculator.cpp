@@ -80,7 +80,7 @@ void Accumulator::set_lanes(Column column) {
   value_ = {storage(), column.faulty()};
 }
 
-void Accumulator::add(Column a, Column b) {
+void Accumulator::add_any(Column a, Column b) {
   if (a.is(0) || b.is(0)) return;
   const bool same_for_all = a.uniform() && b.uniform();
   if (same_for_all && value_.uniform()) {

@@ -130,7 +130,14 @@ class Accumulator {
   [[nodiscard]] const Column& value() const { return value_; }
   void set(Column column) { column.uniform() ? void(value_ = column) : set_lanes(column); }
   /// Adds a * b.
-  void add(Column a, Column b);
+  void add(Column a, Column b) {
+    if (a.uniform() && !b.uniform() && a.same != 0 && lanes_ && value_.lanes == lanes_->numbers.data()) {
+      kernels_->add_scaled(a.same, b.lanes, lanes_->numbers.data(), width_);
+      value_.same += b.same + 0 * a.same;
+    } else {
+      add_any(a, b);
+    }
+  }
 
   Accumulator() = default;
   Accumulator(const Accumulator&) = delete;
@@ -142,6 +149,7 @@ class Accumulator {
  private:
   double* storage();
   void set_lanes(Column column);
+  void add_any(Column a, Column b);
 
   struct alignas(64) Lanes {
     std::array<double, batch_size> numbers;

@@ -112,6 +112,10 @@ void multiply_add(Column a, Column b, Column c, double* out, std::size_t width) 
   ternary<MultiplyAdd>(a.uniform() ? b.lanes : a.lanes, a.uniform() ? a : b, c, out, width);
 }
 
+void add_scaled(double scale, const double* in, double* sum, std::size_t width) {
+  ternary_loop<MultiplyAdd>(in, Reader<true>(scale), Reader<false>({sum, false}), sum, width);
+}
+
 void floor_lanes(const double* in, double* out, std::size_t width) {
   for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag))
     hn::StoreU(hn::Floor(hn::LoadU(tag, in + lane)), tag, out + lane);
@@ -149,6 +153,7 @@ void fill_table(Kernels* table) {
   *table = {{binary<Op::add>, binary<Op::subtract>, binary<Op::multiply>, binary<Op::divide>, binary<Op::minimum>,
              binary<Op::maximum>, binary<Op::less>, binary<Op::less_equal>, binary<Op::equal>, binary<Op::not_equal>},
             multiply_add,
+            add_scaled,
             ternary<Select>,
             floor_lanes,
             bounds,

@@ -20,6 +20,7 @@ struct Kernels {
 
   std::array<Binary, 10> binary;  ///< By `Op`.
   void (*multiply_add)(Column a, Column b, Column c, double* out, std::size_t width);
+  void (*add_scaled)(double scale, const double* in, double* sum, std::size_t width);
   void (*select)(const double* test, Column then, Column otherwise, double* out, std::size_t width);
   void (*floor)(const double* in, double* out, std::size_t width);
   Bounds (*bounds)(const double* in, std::size_t width);

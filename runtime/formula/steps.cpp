@@ -50,10 +50,11 @@ template <Op Which>
   return frame.calculator.apply(Which, read(frame, left), read(frame, right));
 }
 
-[[gnu::always_inline]] inline Column Worksheet::compute(Frame& frame, Node node, const Step& step) {
+[[gnu::always_inline]] inline Column Worksheet::compute(Frame& frame, const Step& step, Op op) {
+  const Node node = step.node;
   Calculator& calculator = frame.calculator;
   const auto operand = [&](std::size_t i) __attribute__((always_inline)) { return read(frame, step.operands[i]); };
-  switch (step.op) {
+  switch (op) {
     case Op::add: return calculator.apply(Op::add, operand(0), operand(1));
     case Op::subtract: return calculator.apply(Op::subtract, operand(0), operand(1));
     case Op::multiply: return calculator.apply(Op::multiply, operand(0), operand(1));
@@ -83,21 +84,36 @@ template <Op Which>
   }
 }
 
-Column Worksheet::refresh(Frame& frame, Node node) {
-  const Step& step = steps_[static_cast<std::size_t>(node)];
-  Column result = failed;
-  if (step.scope == Step::Scope::cohort) {
-    if (frame.shared == nullptr) frame.shared = shared_at(frame.time);
-    result = frame.shared[step.shared_place];
-  }
-  if (step.scope == Step::Scope::batch && &frame != &lasting_) {
-    result = read(lasting_, node);
-  } else if (result.faulty()) {
-    result = compute(frame, node, step);
-    if (step.scope == Step::Scope::cohort) result = frame.shared[step.shared_place] = result[0];
-  }
-  frame.slots[static_cast<std::size_t>(node)] = {result, good_until(frame, step)};
+Column Worksheet::compute(Frame& frame, const Step& step) { return compute(frame, step, step.op); }
+
+template <Op Which>
+Column Worksheet::refresh_moment(Worksheet& sheet, Frame& frame, const Step& step) {
+  const Column result = sheet.compute(frame, step, Which);
+  frame.slots[static_cast<std::size_t>(step.node)] = {result, frame.stamp};
   return result;
+}
+
+Column Worksheet::refresh_batch(Worksheet& sheet, Frame& frame, const Step& step) {
+  const Column result = &frame == &sheet.lasting_ ? sheet.compute(frame, step) : sheet.read(sheet.lasting_, step.node);
+  frame.slots[static_cast<std::size_t>(step.node)] = {result, sheet.good_until(frame, step)};
+  return result;
+}
+
+Column Worksheet::refresh_cohort(Worksheet& sheet, Frame& frame, const Step& step) {
+  if (frame.shared == nullptr) frame.shared = sheet.shared_at(frame.time);
+  double& known = frame.shared[step.shared_place];
+  if (std::isnan(known)) known = sheet.compute(frame, step)[0];
+  return known;
+}
+
+void Worksheet::choose_refresh(Step& step) {
+  constexpr auto by_op = []<std::size_t... Ops>(std::index_sequence<Ops...>) {
+    return std::array{&refresh_moment<static_cast<Op>(Ops)>...};
+  }
+  (std::make_index_sequence<static_cast<std::size_t>(Op::smooth_pay) + 1>());
+  step.refresh = step.scope == Step::Scope::batch    ? refresh_batch
+                 : step.scope == Step::Scope::cohort ? refresh_cohort
+                                                     : by_op.at(static_cast<std::size_t>(step.op));
 }
 
 Column Worksheet::compute_rare(Frame& frame, Node node) {

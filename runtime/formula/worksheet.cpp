@@ -33,6 +33,8 @@ Worksheet::Worksheet(const Program& program)
     const auto is_ranged = [&](Node operand) { return steps_[static_cast<std::size_t>(operand)].ranged; };
     step.ranged = step.scope != Step::Scope::moment || operation.op == Op::time ||
                   (is_monotone(operation.op) && is_ranged(step.operands[0]) && is_ranged(step.operands[1]));
+    step.node = static_cast<Node>(node);
+    choose_refresh(step);
     steps_.push_back(step);
   }
   add_frame(lasting_);

@@ -42,6 +42,7 @@ class Worksheet {
 
  private:
   friend class History;
+  struct Frame;
   /// An operation, cut down to what the inner loop reads.
   struct Step {
     enum class Scope : std::uint8_t { moment, batch, cohort };
@@ -50,6 +51,9 @@ class Worksheet {
     bool ranged;       ///< Its least and most follow from those of the inputs, with no pass over the lanes.
     int shared_place;  ///< Among a cohort's results.
     std::array<Node, 3> operands;
+    Node node;
+    /// Works it out and keeps it. A small function for each operation is quicker than one with a switch.
+    Column (*refresh)(Worksheet& sheet, Frame& frame, const Step& step);
   };
   struct Slot {
     Column column;
@@ -87,10 +91,17 @@ class Worksheet {
 
   Column read(Frame& frame, Node node) {
     const Slot& slot = frame.slots[static_cast<std::size_t>(node)];
-    return slot.good_until >= frame.stamp ? slot.column : refresh(frame, node);
+    if (slot.good_until >= frame.stamp) return slot.column;
+    const Step& step = steps_[static_cast<std::size_t>(node)];
+    return step.refresh(*this, frame, step);
   }
-  Column refresh(Frame& frame, Node node);
-  Column compute(Frame& frame, Node node, const Step& step);
+  static void choose_refresh(Step& step);
+  template <Op Which>
+  static Column refresh_moment(Worksheet& sheet, Frame& frame, const Step& step);
+  static Column refresh_batch(Worksheet& sheet, Frame& frame, const Step& step);
+  static Column refresh_cohort(Worksheet& sheet, Frame& frame, const Step& step);
+  Column compute(Frame& frame, const Step& step, Op op);
+  Column compute(Frame& frame, const Step& step);
   Column compute_rare(Frame& frame, Node node);
   template <Op Which>
   Column compare(Frame& frame, const Step& step);

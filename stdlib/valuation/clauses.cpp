@@ -105,6 +105,15 @@ class ClauseReader {
     return benefit;
   }
 
+  /// A truth is already held as 1 or 0.
+  Node as_chance(Node node) {
+    const std::array<Node, 2> whole{program_.constant(1.0), program_.constant(0.0)};
+    const formula::Operation& operation = program_[node];
+    const bool is_truth =
+        operation.op == formula::Op::select && std::equal(whole.begin(), whole.end(), operation.operands.begin() + 1);
+    return is_truth ? operation.operands[0] : node;
+  }
+
   const Clause& clause_of(const Block::Entry& entry) {
     const auto [place, is_new] = clauses_.try_emplace(&entry, Clause{entry.code->span});
     if (!is_new) return place->second;
@@ -112,7 +121,7 @@ class ClauseReader {
     if (payment.is(Kind::blank)) return place->second;
     for (const Outcome& outcome : shared(outcomes_of(payment, occasion_, entry.span()), applies, entry.span())) {
       if (outcome.promises.empty()) continue;
-      Alternative alternative{node_of(program_, outcome.chance, entry.span())};
+      Alternative alternative{as_chance(node_of(program_, outcome.chance, entry.span()))};
       for (const Promise& promise : outcome.promises) alternative.benefits.push_back(benefit_of(promise, entry.span()));
       place->second.alternatives.push_back(std::move(alternative));
     }

@@ -130,9 +130,11 @@ void Members::check() const {
   MemberFaults faults;
   const auto each = [&](const PlainList* list, const char* name, bool required, const auto& is_sound,
                         const std::string& cause) {
-    for (std::size_t i = 0; list != nullptr && i < list->numbers.size(); ++i) {
-      const double number = list->numbers[i];
-      if (std::isnan(number) ? !required : is_sound(number, i)) continue;
+    const std::span<const double> column = list != nullptr ? std::span(list->numbers) : std::span<const double>();
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      const double number = column[i];
+      if (std::isnan(number) ? !required : is_sound(number, i)) [[likely]]
+        continue;
       faults.add(i, fmt::format("`{}` {}", name, std::isnan(number) ? "is blank" : cause));
     }
   };
