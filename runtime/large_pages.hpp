@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 namespace accrue {
 
@@ -18,6 +19,15 @@ void reserve_large(Container& items, std::size_t count) {
   std::size_t bytes = items.capacity() * sizeof(*items.data());
   if (std::align(page, page, start, bytes) != nullptr) madvise(start, bytes / page * page, MADV_HUGEPAGE);
 #endif
+}
+
+/// `count` zeros, on large pages.
+template <class Item>
+std::vector<Item> large_vector(std::size_t count) {
+  std::vector<Item> items;
+  reserve_large(items, count);
+  items.resize(count);
+  return items;
 }
 
 }  // namespace accrue

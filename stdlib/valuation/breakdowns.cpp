@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "runtime/large_pages.hpp"
 #include "stdlib/valuation/cash_flows.hpp"
 #include "stdlib/valuation/costing.hpp"
 
@@ -96,7 +97,7 @@ Value member_rows(const Roster& roster,
     if (name != "id") columns.emplace_back(clashes ? "census_" + name : name, rows.column(i));
   }
   for (const auto& [name, by_place] : figures) {
-    std::vector<double> column(rows.size());
+    std::vector<double> column = large_vector<double>(rows.size());
     for (std::size_t place = 0; place < column.size(); ++place) column[roster.order[place]] = (*by_place)[place];
     columns.emplace_back(name, make_numbers(std::move(column)));
   }

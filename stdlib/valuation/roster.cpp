@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "lang/limits.hpp"
+#include "runtime/large_pages.hpp"
 
 namespace accrue {
 namespace {
@@ -16,7 +17,7 @@ namespace {
 /// Divides members into classes, and then those into finer ones.
 class Classes {
  public:
-  explicit Classes(std::size_t members) : of_member(members) {}
+  explicit Classes(std::size_t members) : of_member(large_vector<std::uint32_t>(members)) {}
 
   /// `code` gives each member a number below `codes`.
   template <class Code>
@@ -73,7 +74,7 @@ Classes classify(const Model& model) {
 
 }  // namespace
 
-Roster::Roster(const Model& model) : model(model), order(model.question.members->size()) {
+Roster::Roster(const Model& model) : model(model), order(large_vector<std::uint32_t>(model.question.members->size())) {
   const Classes classes = classify(model);
   std::vector<std::size_t> places(classes.keys.size());
   for (const std::uint32_t of_member : classes.of_member) ++places[of_member];

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "runtime/large_pages.hpp"
 #include "stdlib/valuation/costing.hpp"
 
 namespace accrue {
@@ -40,9 +41,10 @@ Valuation::Valuation(Question question, const Funding& funding)
 Valuation::Spread Valuation::value_members(bool from_entry) {
   const std::size_t size = roster.order.size();
   Spread spread;
-  for (auto* column : {&by_member.benefits, &by_member.salary, &by_member.liability, &by_member.normal_cost})
-    column->resize(size);
-  for (auto* column : {&spread.all, &spread.first}) column->resize(model.method.spreads_from_today() ? size : 0);
+  std::vector<std::vector<double>*> columns{&by_member.benefits, &by_member.salary, &by_member.liability,
+                                            &by_member.normal_cost};
+  if (model.method.spreads_from_today()) columns.insert(columns.end(), {&spread.all, &spread.first});
+  for (std::vector<double>* column : columns) *column = large_vector<double>(size);
 
   const std::vector<Totals> parts = roster.run([&](Batch& batch) {
     Totals part;
