@@ -11,8 +11,9 @@ def run(shop: Workshop) -> None:
         shop.script("Accrue", COUNTY, members=shop.members),
         Program("C++ by hand", [shop.compiled("county_by_hand"), shop.tables, census]),
         shop.rival("NumPy", "county_numpy.py", shop.tables, census),
+        shop.rival("NumPy in blocks", "county_numpy.py", shop.tables, census, "16384"),
     ]
-    accrue, by_hand, numpy = in_turn(programs, shop.runs)
-    check_agree(accrue, by_hand, 1e-7)
-    check_agree(accrue, numpy, 1e-7)
-    print_timings(f"Final average pay, entry age normal, {shop.members:,} members", [accrue, by_hand, numpy])
+    accrue, *rivals = in_turn(programs, shop.runs)
+    for rival in rivals:
+        check_agree(accrue, rival, 1e-7)
+    print_timings(f"Final average pay, entry age normal, {shop.members:,} members", [accrue, *rivals])

@@ -17,7 +17,7 @@ class Actives:
     service: Floats
     salary: Floats
 
-    def take(self, rows: Integers) -> "Actives":
+    def take(self, rows: Integers | slice) -> "Actives":
         return Actives(self.male[rows], self.age[rows], self.service[rows], self.salary[rows])
 
 

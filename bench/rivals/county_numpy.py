@@ -1,4 +1,7 @@
-"""plans/county.plan under entry age normal, for active members.  Usage: county_numpy.py XTBML_FOLDER CENSUS.csv"""
+"""plans/county.plan under entry age normal, for active members.
+
+Usage: county_numpy.py XTBML_FOLDER CENSUS.csv [MEMBERS_IN_A_BLOCK]
+"""
 
 import sys
 from collections import deque
@@ -23,9 +26,9 @@ def pension_factors(funding: Funding) -> tuple[Floats, Floats, Floats]:
     return np.ravel(retired), np.ravel(vested), np.ravel(disabled)
 
 
-def value(funding: Funding, members: Actives) -> tuple[float, float, float]:
+def value(funding: Funding, factors: tuple[Floats, Floats, Floats], members: Actives) -> tuple[float, float, float]:
     """Project everyone from entry, one year of service at a time."""
-    retired, vested, disabled = pension_factors(funding)
+    retired, vested, disabled = factors
     past = (members.service + 0.5).astype(np.int64)
     order, counts = longest_first(past + np.maximum(LAST_AGE - members.age, 0))
     members, past = members.take(order), past[order]
@@ -82,6 +85,13 @@ def value(funding: Funding, members: Actives) -> tuple[float, float, float]:
     return float(future.sum()), float(liability.sum()), float((rate * pay_now / weight_now).sum())
 
 
+def main() -> None:
+    funding, members = Funding(sys.argv[1]), read_actives(sys.argv[2])
+    factors, count = pension_factors(funding), len(members.age)
+    block = int(sys.argv[3]) if len(sys.argv) > 3 else count
+    totals = [value(funding, factors, members.take(slice(start, start + block))) for start in range(0, count, block)]
+    print("pv_benefits {}\nliability {}\nnormal_cost {}".format(*np.sum(totals, axis=0)))
+
+
 if __name__ == "__main__":
-    totals = value(Funding(sys.argv[1]), read_actives(sys.argv[2]))
-    print("pv_benefits {}\nliability {}\nnormal_cost {}".format(*totals))
+    main()
