@@ -10,6 +10,7 @@ namespace exit_status {
 constexpr int success = 0;
 constexpr int fault = 1;
 constexpr int wrong_call = 2;
+constexpr int interrupted = 130;
 }  // namespace exit_status
 
 enum class Format { text, json, csv };

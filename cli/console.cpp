@@ -1,10 +1,14 @@
 #include "cli/console.hpp"
 
+#include <utility>
+
+#include "runtime/interrupt.hpp"
 #include "stdlib/io/printing.hpp"
 
 namespace accrue {
 
 void Console::show(const std::string& title, const Value& value) {
+  stop_if_interrupted();
   switch (format_) {
     case Format::text: show_text(title, value); break;
     case Format::json: show_json(title, value); break;
@@ -15,25 +19,30 @@ void Console::show(const std::string& title, const Value& value) {
 }
 
 void Console::show_text(const std::string& title, const Value& value) {
-  const std::string text = printed(value);
-  const bool tall = text.find('\n') + 1 < text.size() || value.is(Kind::record);
-  if (shown_ > 0 && (tall || last_was_tall_)) streams_.results << '\n';
-  if (!title.empty()) streams_.results << title << (tall ? "\n" : ": ");
-  streams_.results << text;
-  last_was_tall_ = tall;
+  bool begun = false;
+  const auto write = [&](std::string_view text) {
+    if (!std::exchange(begun, true)) {
+      const bool tall = text.find('\n') + 1 < text.size() || value.is(Kind::record);
+      if (shown_ > 0 && (tall || last_was_tall_)) streams_.results << '\n';
+      if (!title.empty()) streams_.results << title << (tall ? "\n" : ": ");
+      last_was_tall_ = tall;
+    }
+    streams_.results << text;
+  };
+  write(printed(value, write));
 }
 
 void Console::show_json(const std::string& title, const Value& value) {
-  json_ += shown_ == 0 ? "\n  {\"title\": " : ",\n  {\"title\": ";
-  append_json(json_, title.empty() ? Value() : Value::of_text(title));
-  json_ += ", \"value\": ";
-  append_json(json_, value);
-  json_ += '}';
+  std::string text = shown_ == 0 ? "\n  {\"title\": " : ",\n  {\"title\": ";
+  append_json(text, title.empty() ? Value() : Value::of_text(title));
+  text += ", \"value\": ";
+  append_json(text, value, [this](std::string_view part) { json_.append(part); });
+  json_.append(text + '}');
 }
 
 void Console::show_csv(const Value& value) {
   std::string text = shown_ == 0 ? "" : "\n";
-  append_csv(text, value);
+  append_csv(text, value, [this](std::string_view part) { streams_.results << part; });
   streams_.results << text;
 }
 
@@ -54,7 +63,11 @@ void Console::report(const Error& error, std::string_view severity) {
 }
 
 void Console::finish() {
-  if (format_ == Format::json) streams_.results << '[' << json_ << (shown_ == 0 ? "]\n" : "\n]\n");
+  if (format_ != Format::json) return;
+  stop_if_interrupted();
+  streams_.results << '[';
+  json_.write_to(streams_.results);
+  streams_.results << (shown_ == 0 ? "]\n" : "\n]\n");
 }
 
 }  // namespace accrue

@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "cli/command.hpp"
+#include "cli/held_text.hpp"
 #include "runtime/session.hpp"
 
 namespace accrue {
@@ -37,7 +38,7 @@ class Console final : public Output {
   Format format_;
   std::size_t shown_ = 0;
   bool last_was_tall_ = false;
-  std::string json_;
+  HeldText json_;
 };
 
 }  // namespace accrue

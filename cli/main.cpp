@@ -2,10 +2,14 @@
 
 #include <cstdlib>
 #include <iostream>
+#include <optional>
 
+#include "cli/ctrl_c.hpp"
 #include "cli/deep_stack.hpp"
+#include "cli/progress_bar.hpp"
 #include "cli/run.hpp"
 #include "cli/script_tests.hpp"
+#include "runtime/interrupt.hpp"
 
 namespace accrue {
 namespace {
@@ -20,11 +24,18 @@ int perform(const Command& command, const Streams& streams) {
 
 int run_program(const Words& words) {
   const Streams streams{std::cout, std::cerr, isatty(STDERR_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr};
+  watch_for_ctrl_c();
+  std::optional<ProgressBar> bar;
   try {
+    if (ProgressBar::is_possible()) bar.emplace();
     const Command command = parse_command(words);
     const int status = with_deep_stack([&] { return perform(command, streams); });
+    stop_if_interrupted();
     if (!streams.results.flush()) throw Error("cannot write the results to standard output");
     return status;
+  } catch (const Interrupted&) {
+    streams.results.flush();
+    exit_interrupted();
   } catch (const std::exception& fault) {
     streams.messages << render(Error(fault.what()), "error", streams.colour);
     return dynamic_cast<const UsageError*>(&fault) != nullptr ? exit_status::wrong_call : exit_status::fault;

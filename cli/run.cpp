@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "runtime/interrupt.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/io/text_file.hpp"
 
@@ -34,6 +35,8 @@ Outcome run_script(const Command& command, const Streams& streams) {
   } catch (const UsageError& fault) {
     console.report(Error(fault.what()));
     status = exit_status::wrong_call;
+  } catch (const Interrupted&) {
+    throw;
   } catch (const std::bad_alloc&) {
     console.report(Error("there is not enough memory to go on"));
   } catch (const std::exception& fault) {

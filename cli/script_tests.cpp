@@ -8,6 +8,7 @@
 
 #include "cli/diff.hpp"
 #include "cli/run.hpp"
+#include "runtime/interrupt.hpp"
 #include "stdlib/io/text_file.hpp"
 
 namespace accrue {
@@ -149,6 +150,8 @@ int test_scripts(const Command& command, std::ostream& report) {
     std::optional<std::string> fault;
     try {
       fault = fault_of(script, command.update, report);
+    } catch (const Interrupted&) {
+      throw;
     } catch (const std::exception& error) {
       fault = render(Error(error.what()));
     }

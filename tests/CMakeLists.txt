@@ -10,5 +10,9 @@ target_compile_options(accrue_tests PRIVATE -O0)
 target_include_directories(accrue_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(accrue_tests SYSTEM PRIVATE ${RAPIDCHECK_INCLUDE})
 target_compile_definitions(accrue_tests PRIVATE ACCRUE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(unit/terminal_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS ACCRUE_PROGRAM="${PROJECT_BINARY_DIR}/accrue"
+  SKIP_PRECOMPILE_HEADERS ON)
+add_dependencies(accrue_tests accrue)
 target_link_libraries(accrue_tests PRIVATE accrue_stdlib TBB::tbb doctest::doctest ${RAPIDCHECK_LIBRARY})
 set_target_properties(accrue_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -18,7 +18,7 @@ ColumnType type_of(std::string_view cell) {
 std::size_t place(ColumnType type) { return static_cast<std::size_t>(type); }
 
 /// For short words this is quicker than a call to the library.
-bool same_text(std::string_view a, std::string_view b) {
+inline bool same_text(std::string_view a, std::string_view b) {
   const std::size_t size = a.size();
   if (size != b.size()) return false;
   if (size > 8) return a == b;

@@ -32,6 +32,20 @@ bool is_exact_to(double size, int decimals) {
   return std::abs(units - std::round(units)) <= 1e-13 * units;
 }
 
+/// A count of units of the last decimal place, which is far quicker to write than a double.
+std::string units_text(long long units, int decimals, bool grouped) {
+  std::string text;
+  long long rest = std::abs(units);
+  for (int place = -decimals; rest > 0 || place <= 0; ++place, rest /= 10) {
+    if (place == 0 && decimals > 0) text += '.';
+    if (grouped && place > 0 && place % 3 == 0) text += ',';
+    text += static_cast<char>('0' + rest % 10);
+  }
+  if (units < 0) text += '-';
+  std::reverse(text.begin(), text.end());
+  return text;
+}
+
 void drop_final_zeros(std::string& text) {
   if (text.find('.') == std::string::npos) return;
   text.erase(text.find_last_not_of('0') + 1);
@@ -50,7 +64,8 @@ double nearest_whole(double number) {
 std::string fixed_text(double number, int decimals, bool grouped) {
   const double scale = std::pow(10.0, decimals);
   const double units = number * scale;
-  if (std::abs(units) < too_large_for_fixed) number = nearest_whole(units) / scale;
+  if (std::abs(units) < too_large_for_fixed)
+    return units_text(static_cast<long long>(nearest_whole(units)), decimals, grouped);
   std::string text = fmt::format("{:.{}f}", number, decimals);
   const std::size_t first_digit = number < 0 ? 1 : 0;
   for (std::size_t at = std::min(text.find('.'), text.size()); grouped && at > first_digit + 3;) {

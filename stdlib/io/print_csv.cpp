@@ -50,7 +50,7 @@ void append_csv_text(std::string& text, std::string_view content) {
   text += '"';
 }
 
-void append_csv(std::string& text, const Value& value) {
+void append_csv(std::string& text, const Value& value, const Drain& drain) {
   const Fields columns = columns_of(value);
   for (const auto& column : columns) {
     append_csv_text(text, column.first);
@@ -68,6 +68,7 @@ void append_csv(std::string& text, const Value& value) {
     // Readers skip an empty line, which would lose the row.
     if (text.size() == start + 1) text.insert(start, "\"\"");
     text.back() = '\n';
+    drain_if_long(text, drain);
   }
 }
 

@@ -47,19 +47,47 @@ void end_line(std::string& text) {
   text += '\n';
 }
 
-void append_table(std::string& text, const Rows& rows, std::size_t indent) {
-  std::vector<PrintedColumn> columns;
-  std::vector<std::size_t> widths;
-  for (std::size_t i = 0; i < rows.shown(); ++i) {
-    const PrintedColumn& column = columns.emplace_back(printed_column(rows.names()[i], rows.column(i).list()));
-    std::size_t width = display_width(column.name);
-    for (const std::string& cell : column.cells) width = std::max(width, display_width(cell));
-    widths.push_back(width);
+struct ColumnLayout {
+  NumberStyle style;
+  std::size_t width;
+  bool numeric;
+};
+
+ColumnLayout layout_of(const std::string& name, const List& column) {
+  std::vector<double> numbers;
+  numbers.reserve(column.size());
+  std::size_t width = display_width(name);
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    stop_if_interrupted();
+    if (const Value cell = column.at(i); cell.is(Kind::number)) {
+      numbers.push_back(cell.number());
+    } else {
+      width = std::max(width, display_width(printed_field(name, cell)));
+    }
   }
+  const NumberStyle style = NumberStyle::for_column(name, numbers);
+  // With a fixed point, the widest number is at one end of the range.
+  if (!style.scientific && !numbers.empty()) {
+    const auto [least, most] = std::ranges::minmax(numbers);
+    numbers = {least, most};
+  }
+  for (const double number : numbers) width = std::max(width, style.text(number).size());
+  return {style, width, !numbers.empty()};
+}
+
+void append_table(std::string& text, const Rows& rows, std::size_t indent, const Drain& drain) {
+  std::vector<ColumnLayout> layouts;
+  for (std::size_t i = 0; i < rows.shown(); ++i) layouts.push_back(layout_of(rows.names()[i], rows.column(i).list()));
+  const auto cell_text = [&](std::size_t row, std::size_t i) {
+    const Value cell = rows.column(i).list().at(row);
+    return cell.is(Kind::number) ? layouts[i].style.text(cell.number()) : printed_field(rows.names()[i], cell);
+  };
   for (std::size_t line = 0; line <= rows.size(); ++line) {
+    stop_if_interrupted();
+    drain_if_long(text, drain);
     text.append(indent, ' ');
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      append_padded(text, line == 0 ? columns[i].name : columns[i].cells[line - 1], widths[i], columns[i].numeric);
+    for (std::size_t i = 0; i < layouts.size(); ++i) {
+      append_padded(text, line == 0 ? rows.names()[i] : cell_text(line - 1, i), layouts[i].width, layouts[i].numeric);
       text.append(gap, ' ');
     }
     end_line(text);
@@ -71,14 +99,14 @@ bool has_fields(const Value& value) { return value.is(Kind::record) && value.rec
 /// Where a number's point is, or would be.
 std::size_t whole_width(std::string_view number) { return std::min(number.find_first_of(".%e"), number.size()); }
 
-void append_record(std::string& text, const Record& record, std::size_t indent) {
+void append_record(std::string& text, const Record& record, std::size_t indent, const Drain& drain) {
   struct Line {
     std::string_view name;
     std::string value;
     bool numeric;
   };
   std::vector<Line> lines;
-  std::string beneath;
+  Fields beneath;
   std::size_t name_width = 0;
   std::size_t point = 0;
   for (std::size_t i = 0; i < record.shown(); ++i) {
@@ -86,8 +114,7 @@ void append_record(std::string& text, const Record& record, std::size_t indent) 
     const Value value = record.at(i);
     const std::shared_ptr<const Rows> rows = as_table(value);
     if (rows || has_fields(value)) {
-      beneath += fmt::format("\n{:{}}{}\n", "", indent, name);
-      rows ? append_table(beneath, *rows, indent + gap) : append_record(beneath, value.record(), indent + gap);
+      beneath.emplace_back(name, rows ? Value(rows) : value);
       continue;
     }
     lines.push_back({name, printed_field(name, value), value.is(Kind::number)});
@@ -101,7 +128,13 @@ void append_record(std::string& text, const Record& record, std::size_t indent) 
     text += line.value;
     end_line(text);
   }
-  text.append(beneath, lines.empty() ? 1 : 0);
+  for (std::size_t i = 0; i < beneath.size(); ++i) {
+    const auto& [name, value] = beneath[i];
+    text += fmt::format("{}{:{}}{}\n", i == 0 && lines.empty() ? "" : "\n", "", indent, name);
+    const auto* rows = value.as<Rows>();
+    rows != nullptr ? append_table(text, *rows, indent + gap, drain)
+                    : append_record(text, value.record(), indent + gap, drain);
+  }
 }
 
 std::string wrapped_list(const List& list) {
@@ -136,28 +169,12 @@ std::string printed_field(std::string_view name, const Value& value) {
   return text;
 }
 
-PrintedColumn printed_column(const std::string& name, const List& column) {
-  std::vector<double> numbers;
-  for (std::size_t i = 0; i < column.size(); ++i) {
-    if (const Value cell = column.at(i); cell.is(Kind::number)) numbers.push_back(cell.number());
-  }
-  const NumberStyle style = NumberStyle::for_column(name, numbers);
-  PrintedColumn result{name, {}, !numbers.empty()};
-  result.cells.reserve(column.size());
-  for (std::size_t i = 0; i < column.size(); ++i) {
-    stop_if_interrupted();
-    const Value cell = column.at(i);
-    result.cells.push_back(cell.is(Kind::number) ? style.text(cell.number()) : printed_field(name, cell));
-  }
-  return result;
-}
-
-std::string printed(const Value& value) {
+std::string printed(const Value& value, const Drain& drain) {
   std::string text;
   if (const std::shared_ptr<const Rows> rows = as_table(value)) {
-    append_table(text, *rows, 0);
+    append_table(text, *rows, 0, drain);
   } else if (has_fields(value)) {
-    append_record(text, value.record(), 0);
+    append_record(text, value.record(), 0, drain);
   } else if (value.is(Kind::list)) {
     text = wrapped_list(value.list());
   } else {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -8,28 +9,32 @@
 // Values as text. Only the `shown()` fields of records and rows are printed.
 namespace accrue {
 
-/// For people: rows as an aligned table, a record as names and values. Ends with a new line.
-std::string printed(const Value& value);
+/// Takes the text so far, whenever it has grown long, so that a million rows need not be held at once.
+using Drain = std::function<void(std::string_view)>;
 
-/// The cells of one column as `printed` writes them.
-struct PrintedColumn {
-  std::string name;
-  Words cells;
-  bool numeric = false;
-};
-PrintedColumn printed_column(const std::string& name, const List& column);
+inline void drain_if_long(std::string& text, const Drain& drain) {
+  constexpr std::size_t long_text = std::size_t{64} << 10U;
+  if (text.size() < long_text || !drain) return;
+  drain(text);
+  text.clear();
+}
+
+/// For people: rows as an aligned table, a record as names and values. Ends with a new line.
+/// The result is what `drain` has not taken.
+std::string printed(const Value& value, const Drain& drain = {});
+
 /// A field of a record, on one line.
 std::string printed_field(std::string_view name, const Value& value);
 /// The value as rows, if it prints as a table.
 std::shared_ptr<const Rows> as_table(const Value& value);
 
 /// In full precision. Blank is null, a date is ISO text, and what JSON has no form for is its summary.
-void append_json(std::string& text, const Value& value);
+void append_json(std::string& text, const Value& value, const Drain& drain = {});
 void append_json_text(std::string& text, std::string_view content);
 
 /// In full precision, under a line of names. A record is one row, and any other value a column named `value`.
 /// A record inside a row gives columns named `outer.inner`; a list inside one is written as JSON.
-void append_csv(std::string& text, const Value& value);
+void append_csv(std::string& text, const Value& value, const Drain& drain = {});
 void append_csv_text(std::string& text, std::string_view content);
 
 }  // namespace accrue

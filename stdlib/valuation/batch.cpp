@@ -35,6 +35,7 @@ bool Batch::next() {
   stop_if_interrupted();
   const Group group = groups_.front();
   groups_ = groups_.subspan(1);
+  if (progress != nullptr) progress->advance(group.size);
   const bool afresh = members.empty() || group.starts_cohort || sheet.is_crowded();
   if (sheet.is_crowded()) sheet.forget_objects();
   if (afresh) sheet.start_cohort();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/formula/worksheet.hpp"
+#include "runtime/progress.hpp"
 #include "stdlib/valuation/model.hpp"
 
 namespace accrue {
@@ -52,6 +53,7 @@ class Batch {
   int age = 0;
   Column count;  ///< 0 in the lanes that only pad the group.
   MemberFaults blanks;
+  Progress* progress = nullptr;
 
  private:
   Column sound(const Column& column, Node node, double time, const Column& weight, Calculator& calculator);

@@ -129,8 +129,10 @@ void Roster::each_task(const std::function<void(std::size_t, Batch&)>& work) con
 
   // Tasks are taken in order, so that few results wait for an earlier one.
   std::atomic<std::size_t> next = 0;
+  Progress progress("Valuing", order.size());
   const auto take_tasks = [&](int /*worker*/) {
     Batch batch(model);
+    batch.progress = &progress;
     for (std::size_t task = next++; task < tasks; task = next++) run_task(task, batch);
   };
   tasks == 1 ? take_tasks(0) : tbb::parallel_for(0, tbb::this_task_arena::max_concurrency(), take_tasks);
