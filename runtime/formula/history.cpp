@@ -4,7 +4,7 @@ namespace accrue::formula {
 namespace {
 
 /// A formula may fail in a year that a member did not work, and that is no error.
-Column add_weighted(Calculator& calculator, Column amount, Column weight, Column sum) {
+[[gnu::always_inline]] inline Column add_weighted(Calculator& calculator, Column amount, Column weight, Column sum) {
   return calculator.multiply_add(amount.faulty() ? calculator.select(weight, amount, 0.0) : amount, weight, sum);
 }
 
@@ -59,10 +59,11 @@ const History::Hire& History::hire() {
   if (sheet_.hire_) return *sheet_.hire_;
   Calculator& calculator = sheet_.batch();
   Column service = sheet_.read(sheet_.lasting_, program_.service);
-  if (service.faulty())
+  const bool some_blank = service.faulty();
+  if (some_blank)
     service = calculator.each_lane([&](std::size_t lane) { return std::isnan(service[lane]) ? 0 : service[lane]; });
   const Bounds range = calculator.bounds(service);
-  return sheet_.hire_.emplace(Hire{service, year_of(-range.most), -year_of(range.least)});
+  return sheet_.hire_.emplace(Hire{service, year_of(-range.most), -year_of(range.least), some_blank});
 }
 
 /// The part of `year` between `from` and `to` that falls after hire.
@@ -98,7 +99,9 @@ Column History::grown(Calculator& calculator, Column sum, Node growth, int year,
 Column History::running_sum(Calculator& calculator, Node node, const Hire& hire, int from_year, double time) {
   if (time <= from_year) return 0.0;
   const Node growth = program_[node].operands[1];
-  const auto extended = [&](Calculator& with, Column sum, int year, double to) {
+  const bool is_plain_pay = sheet_.years_[static_cast<std::size_t>(node)].is_plain_pay;
+  const auto extended = [&](Calculator & with, Column sum, int year, double to) __attribute__((always_inline)) {
+    if (is_plain_pay && year >= hire.whole_from) return with.multiply_add(pay(year), to - year, sum);
     return add_weighted(with, amount(node, hire, year), worked(with, hire, year, year, to),
                         grown(with, sum, growth, year, to - year));
   };
@@ -132,16 +135,18 @@ Column History::total(Worksheet::Frame& frame, Node node) {
   if (std::exchange(years.stamp, sheet_.lasting_.stamp) != sheet_.lasting_.stamp) {
     years.amounts.clear();
     years.sums.clear();
+    const Operation& growth = program_[operation.operands[1]];
+    years.grows = growth.op != Op::constant || growth.number != 0;
+    years.is_plain_pay = !years.grows && program_[operation.operands[0]].op == Op::pay;
   }
   const auto checked = [&](Column sum) {
-    return calculator.inherit_failures(sum, sheet_.read(sheet_.lasting_, program_.service));
+    return hired.some_blank ? calculator.inherit_failures(sum, sheet_.read(sheet_.lasting_, program_.service)) : sum;
   };
   if (operation.operands.size() == 2)
     return checked(running_sum(calculator, node, hired, hired.first_year, frame.time));
 
   const Column from = calculator.subtract(frame.time, sheet_.read(frame, operation.operands[2]));
-  const Operation& growth = program_[operation.operands[1]];
-  if (from.uniform() && !from.faulty() && growth.op == Op::constant && growth.number == 0) {
+  if (from.uniform() && !from.faulty() && !years.grows) {
     // The part year of hire stays out of the running sum, so that a count of whole years comes out exact.
     const auto whole_years = [&](double time) { return running_sum(calculator, node, hired, hired.whole_from, time); };
     Column sum = calculator.subtract(whole_years(frame.time), whole_years(from.same));

@@ -14,13 +14,13 @@ inline std::uint64_t Worksheet::good_until(const Frame& frame, const Step& step)
 Bounds Worksheet::refresh_range(Frame& frame, Node node) {
   const Step& step = steps_[static_cast<std::size_t>(node)];
   Bounds found{};
-  if (step.scope != Step::Scope::moment || step.op == Op::time) {
+  if (step.scope != Step::Scope::moment || node == time_) {
     const Column column = read(frame, node);
     found = column.faulty() ? Bounds{failed, failed} : frame.calculator.bounds(column);
   } else {
     // Rounding never reverses an order, so these bound what the lanes would hold.
     const Bounds a = range(frame, step.operands[0]);
-    const Bounds b = range(frame, step.operands[1]);
+    const Bounds b = step.operands[1] == time_ ? Bounds{frame.time, frame.time} : range(frame, step.operands[1]);
     switch (step.op) {
       case Op::add: found = {a.least + b.least, a.most + b.most}; break;
       case Op::subtract: found = {a.least - b.most, a.most - b.least}; break;

@@ -34,6 +34,7 @@ Worksheet::Worksheet(const Program& program)
     step.ranged = step.scope != Step::Scope::moment || operation.op == Op::time ||
                   (is_monotone(operation.op) && is_ranged(step.operands[0]) && is_ranged(step.operands[1]));
     step.node = static_cast<Node>(node);
+    if (operation.op == Op::time) time_ = step.node;
     choose_refresh(step);
     steps_.push_back(step);
   }
@@ -49,7 +50,7 @@ void Worksheet::add_frame(Frame& frame) const {
 
 void Worksheet::start_cohort() {
   shared_.clear();
-  half_year_is_fresh_.assign(half_year_is_fresh_.size(), false);
+  half_year_is_fresh_.assign(half_year_is_fresh_.size(), 0);
 }
 
 double* Worksheet::shared_at(double time) {
@@ -58,10 +59,9 @@ double* Worksheet::shared_at(double time) {
   if (static_cast<double>(whole) != place || whole >= half_year_is_fresh_.size()) {
     return shared_.try_emplace(time, shared_count_, failed).first->second.data();
   }
-  shared_by_half_year_.resize(half_year_is_fresh_.size() * shared_count_);
+  if (shared_by_half_year_.empty()) shared_by_half_year_.resize(half_year_is_fresh_.size() * shared_count_);
   double* results = shared_by_half_year_.data() + whole * shared_count_;
-  if (!half_year_is_fresh_[whole]) std::fill_n(results, shared_count_, failed);
-  half_year_is_fresh_[whole] = true;
+  if (std::exchange(half_year_is_fresh_[whole], 1) == 0) std::fill_n(results, shared_count_, failed);
   return results;
 }
 

@@ -76,10 +76,13 @@ class Worksheet {
     Column service;  ///< At the valuation date, with 0 for a blank.
     int first_year;  ///< The first that anyone in the batch worked in.
     int whole_from;  ///< Everyone worked the whole of this year and the later ones.
+    bool some_blank;
   };
   /// One formula's amounts in each past year, and their running sum.
   struct Years {
     std::uint64_t stamp = 0;
+    bool grows = false;
+    bool is_plain_pay = false;  ///< The commonest total, which has a short path.
     std::vector<Column> amounts;
     std::vector<Column> sums;
   };
@@ -132,6 +135,7 @@ class Worksheet {
   const Program& program_;
   std::size_t width_ = lane_group;
   std::vector<Step> steps_;
+  Node time_ = no_node;
   std::uint64_t clock_ = 0;
   std::uint64_t batch_end_ = 0;  ///< No moment of this batch has a later stamp.
   Frame lasting_;                ///< What does not depend on time.
@@ -141,7 +145,7 @@ class Worksheet {
 
   std::size_t shared_count_ = 0;
   std::vector<double> shared_by_half_year_;
-  std::vector<bool> half_year_is_fresh_;
+  std::vector<std::uint8_t> half_year_is_fresh_;
   std::unordered_map<double, std::vector<double>> shared_;  ///< At other times.
 
   std::vector<Value> objects_;

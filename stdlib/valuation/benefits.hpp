@@ -11,9 +11,9 @@ template <class Take>
 void each_benefit(Batch& batch, const Exit& exit, const Take& take) {
   for (const Clause& clause : batch.model.causes[exit.cause].clauses) {
     for (const Alternative& alternative : clause.alternatives) {
-      const Column chance =
-          batch.sheet.now().multiply(exit.probability, batch.read(alternative.chance, exit.probability));
-      if (chance.is(0)) continue;
+      const Column share = batch.read(alternative.chance, exit.probability);
+      if (share.is(0)) continue;
+      const Column chance = share.is(1) ? exit.probability : batch.sheet.now().multiply(exit.probability, share);
       for (const Benefit& benefit : alternative.benefits)
         take(clause, benefit, chance, batch.read(benefit.amount, chance));
     }

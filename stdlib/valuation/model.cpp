@@ -162,17 +162,15 @@ class Compiler {
     };
     const auto at_duration = [&](const Value& duration) {
       const Value rate = lift({given, variables_.read("age", at), variables_.read("time", at), duration}, at, look_up);
-      return as_kind(rate, Kind::number, what, at);
+      return probability(rate, what, at);
     };
     // Only a select table's rate differs within a cohort.
     const Value is_select = lift({given}, at, [](std::span<const Value> parts) {
       return Value::of_truth(parts[0].as<TableValue>() != nullptr &&
                              parts[0].as<TableValue>()->table.definition().select);
     });
-    return probability(
-        choose(as_kind(is_select, Kind::truth, what, at), at_duration(floor_of(variables_.read("service", at), at)),
-               at_duration(static_cast<double>(actuarial::TableDefinition::ultimate)), at),
-        what, at);
+    return choose(as_kind(is_select, Kind::truth, what, at), at_duration(floor_of(variables_.read("service", at), at)),
+                  at_duration(static_cast<double>(actuarial::TableDefinition::ultimate)), at);
   }
 
   void read_retirement() {
