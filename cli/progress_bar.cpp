@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
+#include <utility>
 
 #include "lang/source.hpp"
 #include "runtime/interrupt.hpp"

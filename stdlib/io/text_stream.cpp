@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <optional>
 
 #include "lang/error.hpp"
 #include "runtime/interrupt.hpp"
