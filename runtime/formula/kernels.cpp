@@ -5,8 +5,9 @@
 
 #include "runtime/formula/program.hpp"
 
-// Highway includes this file again for each instruction set.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
+// Highway includes this file again for each instruction set. AVX-512 is left out: it lowers the clock for
+// the scalar work between these short loops, and measures slower than AVX2.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "runtime/formula/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -19,6 +20,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, lane_group>;
 using Vector = hn::Vec<Tag>;
 constexpr Tag tag;
+
+/// Tells the compiler that an unrolled loop has no remainder.
+HWY_INLINE void whole_groups(std::size_t& width) { width = width / lane_group * lane_group; }
 
 /// Reads lanes, or repeats one number.
 template <bool Uniform>
@@ -35,6 +39,8 @@ template <Op Which, class A, class B>
 unsigned binary_loop(const A a, const B b, double* out, std::size_t width) {
   const Vector one = hn::Set(tag, 1.0);
   Vector tally = hn::Zero(tag);
+  whole_groups(width);
+#pragma GCC unroll 2
   for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag)) {
     const Vector x = a(lane);
     const Vector y = b(lane);
@@ -95,6 +101,8 @@ struct Select {
 
 template <class Rule, class B, class C>
 void ternary_loop(const double* a, const B b, const C c, double* out, std::size_t width) {
+  whole_groups(width);
+#pragma GCC unroll 2
   for (std::size_t lane = 0; lane < width; lane += hn::Lanes(tag)) {
     hn::StoreU(Rule::of(hn::LoadU(tag, a + lane), b(lane), c(lane)), tag, out + lane);
   }
