@@ -16,5 +16,10 @@ constexpr std::size_t formula_depth = 2'000;
 constexpr int trials = 10'000'000;
 constexpr double simulated_lives = 2e11;
 constexpr int oldest_member = 130;
+constexpr std::size_t file_rows = 50'000'000;
+constexpr std::size_t file_columns = 10'000;
+constexpr std::size_t file_cells = 1'000'000'000;
+constexpr std::size_t cell_bytes = 100'000;
+constexpr std::size_t unpacked_workbook_bytes = 1'000'000'000;
 
 }  // namespace accrue::limits

@@ -47,6 +47,7 @@ class Session {
   /// Where a path that a script gave as text points.
   [[nodiscard]] static std::filesystem::path path_of(const Value& text, const Span& at);
   [[nodiscard]] const Scope& names() const { return names_; }
+  void warn(const Error& warning) { output_.warn(warning); }
 
   Interpreter interpreter;
   std::map<std::string, std::string> settings;  ///< From --set.
