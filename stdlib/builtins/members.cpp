@@ -3,6 +3,7 @@
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/io/census.hpp"
 #include "stdlib/io/member_words.hpp"
+#include "stdlib/io/rows_file.hpp"
 
 namespace accrue {
 namespace {
@@ -26,8 +27,36 @@ Value person(const Arguments& arguments) {
   return make_record(std::move(fields));
 }
 
+ReadOptions read_options(const Arguments& arguments) {
+  ReadOptions options;
+  if (arguments.has("sheet")) options.sheet = arguments.text("sheet");
+  if (arguments.has("dates")) options.dates = static_cast<DateOrder>(arguments.choice("dates", {"day first", "month first"}));
+  if (arguments.has("decimal")) options.decimal = static_cast<DecimalMark>(arguments.choice("decimal", {"point", "comma"}));
+  if (arguments.has("columns")) {
+    const Record& columns = arguments.of_kind("columns", Kind::record).record();
+    for (std::size_t i = 0; i < columns.shown(); ++i) {
+      const Value heading = columns.at(i);
+      if (!heading.is(Kind::text)) throw arguments.not_a("columns", R"(a record of headings, such as {salary: "Pay"})");
+      options.columns.emplace_back(columns.names()[i], heading.text());
+    }
+  }
+  options.warn = [&arguments](Error warning) {
+    warning.locate(arguments.call);
+    arguments.interpreter().session.warn(warning);
+  };
+  return options;
+}
+
+Value rows_of_file(const Arguments& arguments) {
+  const std::filesystem::path file = Session::path_of(arguments["file"], arguments.span("file"));
+  Value rows = read_rows(file, read_options(arguments));
+  arguments.interpreter().session.files_read.push_back(file);
+  return rows;
+}
+
 Value census(const Arguments& arguments) {
   CensusOptions options;
+  options.reading = read_options(arguments);
   if (arguments.has("on")) options.on = arguments.of_kind("on", Kind::date).date();
   options.ages = arguments.choice("ages", {"nearest", "last"}) == 0 ? AgeRule::nearest : AgeRule::last;
   const std::filesystem::path file = Session::path_of(arguments["file"], arguments.span("file"));
@@ -45,11 +74,18 @@ void add_members(const Topic& topic) {
              .example = R"(person(age: 45, service: 10, salary: 60000, sex: "F"))",
              .body = person,
              .in_formulas = InFormulas::never});
-  topic.add({.signature = R"(census(file, on?, ages = "nearest"))",
-             .meaning = "The members in a CSV file, as rows. Birth and hire dates give age and service on the "
-                        "valuation date `on`; `ages` is the \"nearest\" or the \"last\" birthday.",
+  topic.add({.signature = R"(census(file, on?, ages = "nearest", sheet?, columns?, dates?, decimal?))",
+             .meaning = "The members in a CSV, TSV or .xlsx file, as rows. Birth and hire dates give age and service on the "
+                        "valuation date `on`; `ages` is the \"nearest\" or the \"last\" birthday. The other options are those of `read_rows`.",
              .example = R"(census("county.csv", on: 2026-01-01))",
              .body = census,
+             .in_formulas = InFormulas::never});
+  topic.add({.signature = "read_rows(file, sheet?, columns?, dates?, decimal?)",
+             .meaning = "The table in a CSV, TSV or .xlsx file, as rows. `sheet` names a workbook's sheet, and "
+                        "`columns` gives names to headings. Where the file leaves it open, `dates` is \"day first\" "
+                        "or \"month first\", and `decimal` is \"point\" or \"comma\".",
+             .example = R"(read_rows("county.csv", columns: {pay: "salary"}))",
+             .body = rows_of_file,
              .in_formulas = InFormulas::never});
 }
 

@@ -22,11 +22,17 @@ inline double any_number(std::string_view cell) {
   return read.ec == std::errc() && read.ptr == end && std::isfinite(number) ? number : no_number;
 }
 
-inline double cell_number(std::string_view cell) {
+/// Digits with at most one point, and how many follow the point.
+struct PlainNumber {
+  double value = no_number;
+  std::size_t decimals = 0;
+};
+
+/// The quick way to read the commonest cells. Any other gives `no_number`.
+inline PlainNumber plain_number(std::string_view cell) {
   // Up to 15 digits and a power of ten are both exact as doubles, so their quotient is correctly rounded.
   static constexpr std::array powers{1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
-  if (cell.empty()) return no_number;
-  if (cell.size() > powers.size()) return any_number(cell);
+  if (cell.empty() || cell.size() > powers.size()) return {};
   std::int64_t digits = 0;
   std::size_t decimals = 0;
   for (std::size_t i = 0; i < cell.size(); ++i) {
@@ -36,10 +42,15 @@ inline double cell_number(std::string_view cell) {
     } else if (cell[i] == '.' && decimals == 0 && i + 1 < cell.size()) {
       decimals = cell.size() - 1 - i;
     } else {
-      return any_number(cell);
+      return {};
     }
   }
-  return static_cast<double>(digits) / powers[decimals];
+  return {static_cast<double>(digits) / powers[decimals], decimals};
+}
+
+inline double cell_number(std::string_view cell) {
+  const double plain = plain_number(cell).value;
+  return std::isnan(plain) ? any_number(cell) : plain;
 }
 
 /// As `Date::days`.

@@ -10,20 +10,14 @@
 
 #include "runtime/interrupt.hpp"
 #include "runtime/large_pages.hpp"
+#include "stdlib/io/census_kind.hpp"
 #include "stdlib/io/columns.hpp"
-#include "stdlib/io/csv_cells.hpp"
 #include "stdlib/io/member_words.hpp"
+#include "stdlib/io/rows_file.hpp"
 #include "stdlib/io/text_list.hpp"
 
 namespace accrue {
 namespace {
-
-ColumnType type_of_column(const std::string& name) {
-  if (name == "id") return ColumnType::id;
-  if (name == "status" || name == "sex") return ColumnType::text;
-  if (name == "birth_date" || name == "hire_date") return ColumnType::date;
-  return contains({"age", "service", "salary", "count", "assets"}, name) ? ColumnType::number : ColumnType::any;
-}
 
 void check_header(const Words& names, const std::string& file, const CensusOptions& options) {
   if (!contains(names, "age") && !contains(names, "birth_date")) {
@@ -32,14 +26,14 @@ void check_header(const Words& names, const std::string& file, const CensusOptio
       if (!name.empty()) found.push_back(fmt::format("`{}`", name));
     }
     Error error(fmt::format("{} has no column `age` or `birth_date`", file),
-                "The first row must name the columns, with commas between them.");
-    if (!found.empty()) error.notes.push_back(fmt::format("Its first row gives {}.", listed(found)));
+                R"(If it has another heading, give that, as in columns: {birth_date: "Born on"}.)");
+    if (!found.empty()) error.notes.push_back(fmt::format("Its header gives {}.", listed(found)));
     throw Error(std::move(error));
   }
   for (const char* name : {"on", "source"}) {
     if (!contains(names, name)) continue;
     throw Error(fmt::format("{} has a column `{}`, a name that `census` keeps for itself", file, name),
-                "Give the column another name.");
+                fmt::format(R"(Give it another, as in columns: {{other_{0}: "{0}"}}.)", name));
   }
   for (const auto& [date, years] : {std::pair("birth_date", "age"), std::pair("hire_date", "service")}) {
     if (options.on || !contains(names, date) || contains(names, years)) continue;
@@ -48,21 +42,51 @@ void check_header(const Words& names, const std::string& file, const CensusOptio
   }
 }
 
-Sheet read_file(const std::filesystem::path& file, const CensusOptions& options) {
-  CsvCells cells(file);
-  const Header header = read_header(cells, file.string());
-  const Words& names = header.names;
-  check_header(names, file.string(), options);
-  std::vector<ColumnType> types(names.size());
-  std::transform(names.begin(), names.end(), types.begin(), type_of_column);
-  return read_sheet(cells, header, std::move(types), file.filename().string());
-}
-
 /// Empty when there is no such column.
 const std::vector<double>& numbers(Sheet& sheet, std::string_view name) {
   static const std::vector<double> none;
   const Value* column = sheet.find(name);
   return column != nullptr ? column->as<PlainList>()->numbers : none;
+}
+
+/// Whether the last row has nothing but numbers, no age, and the sum of a column above it.
+bool ends_in_bare_totals(const Sheet& sheet) {
+  const std::size_t rows = sheet.row_numbers.size();
+  if (rows < 3) return false;
+  for (const auto& [name, column] : sheet.columns) {
+    const Value last = column.list().at(rows - 1);
+    if (!last.is(Kind::blank) && (name == "age" || !last.is(Kind::number))) return false;
+  }
+  return std::any_of(sheet.columns.begin(), sheet.columns.end(), [&](const auto& column) {
+    const auto* plain = column.second.template as<PlainList>();
+    if (plain == nullptr) return false;
+    double sum = 0;
+    std::size_t terms = 0;
+    for (const double number : std::span(plain->numbers).first(rows - 1)) {
+      if (!(number > 0)) continue;
+      sum += number;
+      ++terms;
+    }
+    return terms > 1 && std::abs(sum - plain->numbers.back()) <= 1e-6 * sum;
+  });
+}
+
+Sheet read_file(const std::filesystem::path& file, const CensusOptions& options) {
+  const std::string table = file.string();
+  const CensusKind kind(options.on);
+  const std::unique_ptr<CellSource> cells = open_cells(file, options.reading);
+  Header header = read_header(*cells, table, kind, options.reading);
+  check_header(header.names, table, options);
+  Sheet sheet = read_sheet(*cells, header, table, kind, options.reading);
+  if (ends_in_bare_totals(sheet)) {
+    // Bad rows below it would go unread, so they are reported now.
+    sheet.faults.throw_if_any(table);
+    header.end_row = sheet.row_numbers.back();
+    sheet = read_sheet(*cells, header, table, kind, options.reading);
+    sheet.totals.add(header.end_row, "");
+  }
+  sheet.report_skipped(table, options.reading);
+  return sheet;
 }
 
 Date date_of(double days) { return {static_cast<int>(days)}; }
@@ -94,18 +118,30 @@ std::vector<std::size_t> rows_where(std::size_t rows, const Test& test) {
   return found;
 }
 
+/// Such a row was not skipped, because it has what a member has.
+void refuse_totals(Sheet& sheet) {
+  if (sheet.row_numbers.empty()) return;
+  const std::size_t last = sheet.row_numbers.size() - 1;
+  const auto says_total = [&](const auto& column) {
+    const Value cell = column.second.list().at(last);
+    if (!cell.is(Kind::text)) return false;
+    const std::string label = column_name(cell.text());
+    return contains({"total", "totals", "grand_total"}, label) || (column.first == "id" && label.starts_with("total_"));
+  };
+  const auto named = [](const auto& column) { return column.first == "id" || column.first == "name"; };
+  for (const auto& column : sheet.columns) {
+    if ((named(column) || &column == sheet.columns.data()) && says_total(column)) {
+      sheet.faults.add(sheet.row_numbers[last], "", "it is a row of totals, or a member named like one: remove or rename it");
+    }
+  }
+}
+
 void check_ids(Sheet& sheet) {
   const Value* column = sheet.find("id");
   if (column == nullptr) return;
   const TextList& ids = *column->as<TextList>();
-  const std::vector<double>& ages = numbers(sheet, sheet.find("age") != nullptr ? "age" : "birth_date");
-  const auto could_be_totals = [&](std::size_t i) { return i + 1 == ids.size() || std::isnan(ages[i]); };
-  const auto doubtful = [&](std::size_t i) { return could_be_totals(i) || ids.text(i).empty(); };
-  for (const std::size_t i : rows_where(ids.size(), doubtful)) {
-    if (could_be_totals(i) && lower_case(ids.text(i)).find("total") != std::string::npos) {
-      sheet.faults.add(sheet.row_numbers[i], "", "it is a row of totals, not a member");
-    }
-    if (ids.text(i).empty()) sheet.faults.add(sheet.row_numbers[i], "id", "it is blank");
+  for (const std::size_t i : rows_where(ids.size(), [&](std::size_t row) { return ids.text(row).empty(); })) {
+    sheet.faults.add(sheet.row_numbers[i], "id", "it is blank");
   }
   for (const TextList::Repeat& repeat : ids.repeats()) {
     sheet.faults.add(sheet.row_numbers[repeat.index], "id",
@@ -128,7 +164,9 @@ void refuse(Sheet& sheet, std::string_view name, const Test& is_wrong, std::stri
 void check_numbers(Sheet& sheet) {
   const auto negative = [](double number, std::size_t /*row*/) { return number < 0; };
   const auto fractional = [](double number, std::size_t /*row*/) { return number != std::floor(number); };
-  for (const char* name : {"age", "salary", "count"}) refuse(sheet, name, negative, "is negative");
+  for (const auto& [name, column] : sheet.columns) {
+    if (contains({"age", "service", "count"}, name) || is_pay(name)) refuse(sheet, name, negative, "is negative");
+  }
   refuse(sheet, "age", fractional, "is not a whole number of years");
 }
 
@@ -239,6 +277,7 @@ Value as_members(Sheet sheet, const std::string& file_name, const std::optional<
 
 Value read_census(const std::filesystem::path& file, const CensusOptions& options) {
   Sheet sheet = read_file(file, options);
+  refuse_totals(sheet);
   check_ids(sheet);
   standardise(sheet, "status", status_name, "");
   standardise(sheet, "sex", sex_code, "is not M, F, male or female");

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "runtime/value.hpp"
+#include "stdlib/io/read_options.hpp"
 
 namespace accrue {
 
@@ -12,6 +13,7 @@ enum class AgeRule : std::uint8_t { nearest, last };
 struct CensusOptions {
   std::optional<Date> on;
   AgeRule ages = AgeRule::nearest;
+  ReadOptions reading;
 };
 
 /// `Rows` that start with `id` and always have `status` and `age`, with the unshown columns `source` and,

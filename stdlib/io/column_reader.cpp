@@ -4,15 +4,15 @@
 #include <cstring>
 
 #include "runtime/large_pages.hpp"
-#include "stdlib/io/cell_values.hpp"
+#include "stdlib/io/cells.hpp"
 
 namespace accrue {
 namespace {
 
 ColumnType type_of(std::string_view cell) {
   if (cell.empty()) return ColumnType::any;
-  if (!std::isnan(cell_number(cell))) return ColumnType::number;
-  return std::isnan(cell_date(cell)) ? ColumnType::text : ColumnType::date;
+  if (written_number(cell).any()) return ColumnType::number;
+  return written_date(cell).any() ? ColumnType::date : ColumnType::text;
 }
 
 std::size_t place(ColumnType type) { return static_cast<std::size_t>(type); }
@@ -55,13 +55,29 @@ std::uint32_t Dictionary::look_up(std::string_view text) {
   return slot - 1;
 }
 
+void Evidence::add_currency(std::string_view currency) {
+  if (std::find(currencies.begin(), currencies.end(), currency) == currencies.end()) currencies.push_back(currency);
+}
+
+double ColumnReader::weigh(const Readings& readings, std::size_t way, std::size_t index, std::string_view cell) {
+  if (!readings.any()) return no_number;
+  const auto [one, other] = readings.values;
+  if (std::isnan(one) || std::isnan(other)) {
+    ++evidence_.votes[std::isnan(one) ? 1 : 0];
+  } else if (one != other && !evidence_.doubtful) {
+    evidence_.doubtful = {index, std::string(cell)};
+  }
+  if (!readings.currency.empty()) evidence_.add_currency(readings.currency);
+  return readings.values[way];
+}
+
 template <class Parse>
 std::vector<std::size_t> ColumnReader::read_plain(std::span<const std::string_view> cells, const Parse& parse) {
   std::vector<std::size_t> misfits;
   std::size_t fitting = 0;
   numbers_.resize(cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    numbers_[i] = parse(cells[i]);
+    numbers_[i] = parse(cells[i], i);
     if (!std::isnan(numbers_[i])) {
       ++fitting;
     } else if (!cells[i].empty()) {
@@ -83,11 +99,37 @@ void ColumnReader::read_text(std::span<const std::string_view> cells) {
   }
 }
 
-std::vector<std::size_t> ColumnReader::read(std::span<const std::string_view> cells) {
+std::vector<std::size_t> ColumnReader::read(std::span<std::string_view> cells, bool marked) {
+  count_ = cells.size();
   for (std::size_t i = 0; i < cells.size() && type_ == ColumnType::any; ++i) type_ = type_of(cells[i]);
+  if (marked && (type_ == ColumnType::text || type_ == ColumnType::id)) {
+    std::transform(cells.begin(), cells.end(), cells.begin(), unmarked);
+  }
+  const bool has_point = form_.decimal == DecimalMark::point;
+  std::size_t points = 0;
+  const auto number = [&](std::string_view cell, std::size_t i) {
+    if (cell.empty()) return no_number;
+    const PlainNumber plain = plain_number(cell);
+    // Three digits after a point may be thousands, until another cell has shown that they are not.
+    const bool is_sure = has_point ? plain.decimals != 3 || points + evidence_.votes[0] > 0 : plain.decimals == 0;
+    if (std::isnan(plain.value) || !is_sure) [[unlikely]] {
+      return weigh(written_number(cell), static_cast<std::size_t>(form_.decimal), i, cell);
+    }
+    points += static_cast<std::size_t>(plain.decimals != 0 && plain.decimals != 3);
+    return plain.value;
+  };
+  const auto date = [&](std::string_view cell, std::size_t i) {
+    const double iso = cell_date(cell);
+    if (!std::isnan(iso) || cell.empty()) return iso;
+    return weigh(written_date(cell, form_.date_rules), static_cast<std::size_t>(form_.dates), i, cell);
+  };
   switch (type_) {
-    case ColumnType::number: return read_plain(cells, [](std::string_view cell) { return cell_number(cell); });
-    case ColumnType::date: return read_plain(cells, cell_date);
+    case ColumnType::number: {
+      std::vector<std::size_t> misfits = read_plain(cells, number);
+      evidence_.votes[0] += points;
+      return misfits;
+    }
+    case ColumnType::date: return read_plain(cells, date);
     case ColumnType::text: read_text(cells); break;
     case ColumnType::id: ids_.add(cells); break;
     case ColumnType::any: blanks_ = cells.size(); break;
@@ -108,6 +150,11 @@ void ColumnReader::store_blanks() {
 
 void ColumnReader::append(const ColumnReader& part, std::size_t room) {
   for (std::size_t i = 0; i < tallies_.size(); ++i) tallies_[i] += part.tallies_[i];
+  const Evidence& more = part.evidence_;
+  for (std::size_t i = 0; i < more.votes.size(); ++i) evidence_.votes[i] += more.votes[i];
+  if (more.doubtful && !evidence_.doubtful) evidence_.doubtful = {count_ + more.doubtful->index, more.doubtful->text};
+  for (const std::string_view currency : more.currencies) evidence_.add_currency(currency);
+  count_ += part.count_;
   blanks_ += part.blanks_;
   if (part.type_ == ColumnType::any) return;
   if (type_ == ColumnType::any) type_ = part.type_;

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "runtime/collections.hpp"
-#include "stdlib/io/cells.hpp"
-#include "stdlib/io/column_reader.hpp"
+#include "stdlib/io/header.hpp"
 #include "stdlib/io/row_faults.hpp"
 
 namespace accrue {
@@ -12,23 +11,15 @@ struct Sheet {
   Fields columns;
   std::vector<std::uint32_t> row_numbers;
   RowFaults faults;
+  SkippedRows totals;
+  SkippedRows notes;
 
   /// Null when there is no such column.
   [[nodiscard]] Value* find(std::string_view name);
+  void report_skipped(std::string_view table, const ReadOptions& options) const;
 };
 
-/// "Birth Date" and "BirthDate" are both `birth_date`.
-std::string column_name(std::string_view heading);
-
-struct Header {
-  Words names;  ///< "" for a column that has none.
-  std::size_t row;
-};
-
-/// The first row that is not empty. `table` is what an error calls the table.
-Header read_header(CellSource& source, std::string_view table);
-
-/// The rows below the header, read on every core. `types` has an item for each of its cells.
-Sheet read_sheet(CellSource& source, const Header& header, std::vector<ColumnType> types, std::string_view table);
+/// The rows below the header, less totals and the notes at the foot, read on every core.
+Sheet read_sheet(CellSource& source, Header header, std::string_view table, const TableKind& kind, const ReadOptions& options);
 
 }  // namespace accrue

@@ -6,6 +6,7 @@
 
 #include "lang/error.hpp"
 #include "lang/words.hpp"
+#include "stdlib/io/cells.hpp"
 
 namespace accrue {
 namespace {
@@ -33,7 +34,20 @@ void RowFaults::throw_if_any(std::string_view table) const {
   throw Error(std::move(error));
 }
 
+void SkippedRows::add(std::size_t row, std::string_view first_cell) {
+  if (++count_ <= most_rows_listed) first_.push_back(fmt::format("row {}: {}", row, first_cell.empty() ? "no label" : quoted_cell(first_cell)));
+}
+
+void SkippedRows::report(std::string_view table, std::string_view what, const ReadOptions& options) const {
+  if (count_ == 0) return;
+  Error warning(fmt::format("{}: skipped {} {}", table, counted(count_, "row"), what));
+  warning.notes = first_;
+  if (count_ > first_.size()) warning.notes.push_back("and " + counted(count_ - first_.size(), "more row"));
+  options.warn(std::move(warning));
+}
+
 std::string quoted_cell(std::string_view cell) {
+  cell = unmarked(cell);
   std::size_t end = std::min({cell.size(), cell.find('\n'), longest_quoted});
   while (end > 0 && end < cell.size() && (static_cast<unsigned char>(cell[end]) & 0xC0U) == 0x80U) --end;
   return fmt::format("\"{}{}\"", cell.substr(0, end), end < cell.size() ? "..." : "");

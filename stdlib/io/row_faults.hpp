@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "stdlib/io/read_options.hpp"
+
 namespace accrue {
 
 /// What is wrong with a table's rows, gathered so that the user can mend them all at once.
@@ -18,6 +20,18 @@ class RowFaults {
  private:
   std::map<std::size_t, std::vector<std::string>> first_;
   std::vector<bool> is_bad_;
+};
+
+/// Rows that are not part of a table. None is left out in silence.
+class SkippedRows {
+ public:
+  void add(std::size_t row, std::string_view first_cell);
+  /// One warning, if there are any. `what` follows "skipped 2 rows".
+  void report(std::string_view table, std::string_view what, const ReadOptions& options) const;
+
+ private:
+  std::vector<std::string> first_;
+  std::size_t count_ = 0;
 };
 
 /// A cell as a message quotes it: on one line, and cut short when it is long.

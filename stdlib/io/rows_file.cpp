@@ -1,15 +1,51 @@
 #include "stdlib/io/rows_file.hpp"
 
+#include <fmt/format.h>
+
+#include <fstream>
+
 #include "stdlib/io/columns.hpp"
 #include "stdlib/io/csv_cells.hpp"
+#include "stdlib/io/xlsx_cells.hpp"
 
 namespace accrue {
+namespace {
 
-Value read_rows(const std::filesystem::path& file, const ReadOptions& /*options*/) {
-  CsvCells cells(file);
-  const Header header = read_header(cells, file.string());
-  Sheet sheet = read_sheet(cells, header, std::vector(header.names.size(), ColumnType::any), file.filename().string());
-  sheet.faults.throw_if_any(file.string());
+/// "" for a pipe, which can be read only once.
+std::string first_bytes(const std::filesystem::path& file) {
+  std::error_code failure;
+  if (!std::filesystem::is_regular_file(file, failure)) return "";
+  std::string bytes(4, '\0');
+  std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  return bytes;
+}
+
+}  // namespace
+
+std::unique_ptr<CellSource> open_cells(const std::filesystem::path& file, const ReadOptions& options) {
+  const std::string start = first_bytes(file);
+  if (start == "PK\x03\x04" || start == "PK\x05\x06") return open_xlsx(file, options);
+  if (start == "\xD0\xCF\x11\xE0") {
+    throw Error(fmt::format("{} is an old .xls workbook, or has a password", file.string()),
+                "Save it as .xlsx with no password, or as CSV.");
+  }
+  if (start == "%PDF") {
+    throw Error(fmt::format("{} is a PDF, not rows of cells", file.string()), "Ask for the data as .xlsx or CSV.");
+  }
+  auto text = std::make_unique<CsvCells>(file);
+  if (!options.sheet.empty()) {
+    throw Error(fmt::format("{} is a text file, so it has no sheets", file.string()), "Leave out `sheet:`.");
+  }
+  return text;
+}
+
+Value read_rows(const std::filesystem::path& file, const ReadOptions& options) {
+  const std::string table = file.string();
+  const TableKind kind;
+  const std::unique_ptr<CellSource> cells = open_cells(file, options);
+  Sheet sheet = read_sheet(*cells, read_header(*cells, table, kind, options), table, kind, options);
+  sheet.report_skipped(table, options);
+  sheet.faults.throw_if_any(table);
   return std::make_shared<Rows>(sheet.row_numbers.size(), std::move(sheet.columns));
 }
 
