@@ -30,8 +30,10 @@ Value person(const Arguments& arguments) {
 ReadOptions read_options(const Arguments& arguments) {
   ReadOptions options;
   if (arguments.has("sheet")) options.sheet = arguments.text("sheet");
-  if (arguments.has("dates")) options.dates = static_cast<DateOrder>(arguments.choice("dates", {"day first", "month first"}));
-  if (arguments.has("decimal")) options.decimal = static_cast<DecimalMark>(arguments.choice("decimal", {"point", "comma"}));
+  if (arguments.has("dates"))
+    options.dates = static_cast<DateOrder>(arguments.choice("dates", {"day first", "month first"}));
+  if (arguments.has("decimal"))
+    options.decimal = static_cast<DecimalMark>(arguments.choice("decimal", {"point", "comma"}));
   if (arguments.has("columns")) {
     const Record& columns = arguments.of_kind("columns", Kind::record).record();
     for (std::size_t i = 0; i < columns.shown(); ++i) {
@@ -75,8 +77,10 @@ void add_members(const Topic& topic) {
              .body = person,
              .in_formulas = InFormulas::never});
   topic.add({.signature = R"(census(file, on?, ages = "nearest", sheet?, columns?, dates?, decimal?))",
-             .meaning = "The members in a CSV, TSV or .xlsx file, as rows. Birth and hire dates give age and service on the "
-                        "valuation date `on`; `ages` is the \"nearest\" or the \"last\" birthday. The other options are those of `read_rows`.",
+             .meaning =
+                 "The members in a CSV, TSV or .xlsx file, as rows. Birth and hire dates give age and service on the "
+                 "valuation date `on`; `ages` is the \"nearest\" or the \"last\" birthday. The other options are those "
+                 "of `read_rows`.",
              .example = R"(census("county.csv", on: 2026-01-01))",
              .body = census,
              .in_formulas = InFormulas::never});

@@ -131,7 +131,8 @@ void refuse_totals(Sheet& sheet) {
   const auto named = [](const auto& column) { return column.first == "id" || column.first == "name"; };
   for (const auto& column : sheet.columns) {
     if ((named(column) || &column == sheet.columns.data()) && says_total(column)) {
-      sheet.faults.add(sheet.row_numbers[last], "", "it is a row of totals, or a member named like one: remove or rename it");
+      sheet.faults.add(sheet.row_numbers[last], "",
+                       "it is a row of totals, or a member named like one: remove or rename it");
     }
   }
 }

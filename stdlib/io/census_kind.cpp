@@ -13,16 +13,19 @@ namespace {
 const std::map<std::string, std::string, std::less<>>& synonyms() {
   static const auto all = [] {
     const std::map<std::string, std::string> words{
-        {"id", "id employeeid employeeno employeenumber empid empno eeid memberid memberno membernumber "
-               "participantid staffid staffno staffnumber payrollno payrollnumber personnelnumber"},
+        {"id",
+         "id employeeid employeeno employeenumber empid empno eeid memberid memberno membernumber "
+         "participantid staffid staffno staffnumber payrollno payrollnumber personnelnumber"},
         {"status", "status memberstatus membershipstatus participantstatus"},
         {"sex", "sex gender"},
         {"age", "age ageyears currentage attainedage"},
-        {"service", "service serviceyears yearsofservice yearsservice yos creditedservice pastservice pensionableservice"},
+        {"service",
+         "service serviceyears yearsofservice yearsservice yos creditedservice pastservice pensionableservice"},
         {"birth_date", "birthdate dob dateofbirth birthday born"},
         {"hire_date", "hiredate doh dateofhire datehired hired employmentdate dateofemployment"},
-        {"salary", "salary pay annualsalary annualpay currentsalary currentpay compensation annualcompensation "
-                   "earnings annualearnings"},
+        {"salary",
+         "salary pay annualsalary annualpay currentsalary currentpay compensation annualcompensation "
+         "earnings annualearnings"},
         {"count", "count headcount membercount numberofmembers numberoflives"},
         {"assets", "assets"}};
     std::map<std::string, std::string, std::less<>> names;
@@ -78,7 +81,8 @@ std::size_t CensusKind::find_header(const std::vector<RowCells>& rows, const Rea
   const auto is_known = [&](std::string_view heading) {
     const std::string name = column_name(heading);
     const auto is_given = [&](const auto& column) { return column_name(column.second) == name; };
-    return !name.empty() && (!known_name(name).empty() || std::any_of(options.columns.begin(), options.columns.end(), is_given));
+    return !name.empty() &&
+           (!known_name(name).empty() || std::any_of(options.columns.begin(), options.columns.end(), is_given));
   };
   std::size_t best = TableKind::find_header(rows, options);
   std::ptrdiff_t most = 0;

@@ -67,7 +67,8 @@ bool is_totals(RowCells row, const Layout& layout) {
   if (first.size() < 3) return false;
   // This is asked of every row, so two letters rule out nearly all.
   const auto starts = [&](std::string_view word) { return (first[0] | ' ') == word[0] && (first[1] | ' ') == word[1]; };
-  if (!starts("total") && !starts("grand") && !starts("sub")) [[likely]] return false;
+  if (!starts("total") && !starts("grand") && !starts("sub")) [[likely]]
+    return false;
   const std::string label = column_name(first);
   const auto has_word = [&](const char* word) { return (label + '_').starts_with(word); };
   const std::array words{"total_", "totals_", "grand_total_", "subtotal_", "sub_total_", "sum_"};
@@ -80,7 +81,8 @@ void find_last_notes(Piece& piece, const CellRows& table, const Layout& layout) 
     const RowCells cells = std::span(table.cells).subspan(row.first, row.width);
     const std::string_view text = first_filled(cells);
     if (is_totals(cells, layout)) continue;
-    const bool is_phrase = text.find(' ') != std::string_view::npos && !written_number(text).any() && !written_date(text).any();
+    const bool is_phrase =
+        text.find(' ') != std::string_view::npos && !written_number(text).any() && !written_date(text).any();
     if (filled_cells(cells) > 1 || !is_phrase || row.number == layout.header.row) {
       piece.last_other_row = row.number;
       break;
@@ -162,9 +164,11 @@ void read_piece(Piece& piece, const Layout& layout, Workspace& space) {
       continue;
     }
     for (std::size_t i = 0; marked && i < cells.size(); ++i) {
-      if (cells[i].starts_with(error_mark)) refuse(i, fmt::format("it holds {}", unmarked(std::exchange(cells[i], {}))));
+      if (cells[i].starts_with(error_mark))
+        refuse(i, fmt::format("it holds {}", unmarked(std::exchange(cells[i], {}))));
     }
-    for (const std::size_t i : reader.read(cells, marked)) refuse(i, misfit(cells[i], reader.type(), layout.forms[column]));
+    for (const std::size_t i : reader.read(cells, marked))
+      refuse(i, misfit(cells[i], reader.type(), layout.forms[column]));
   }
 }
 
@@ -252,7 +256,8 @@ void Sheet::report_skipped(std::string_view table, const ReadOptions& options) c
   notes.report(table, "below the table", options);
 }
 
-Sheet read_sheet(CellSource& source, Header header, std::string_view table, const TableKind& kind, const ReadOptions& options) {
+Sheet read_sheet(CellSource& source, Header header, std::string_view table, const TableKind& kind,
+                 const ReadOptions& options) {
   Layout layout{std::move(header), {}, kind, source.separator()};
   const Words& names = layout.header.names;
   const std::size_t room = source.expected_rows();

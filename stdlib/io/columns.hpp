@@ -20,6 +20,7 @@ struct Sheet {
 };
 
 /// The rows below the header, less totals and the notes at the foot, read on every core.
-Sheet read_sheet(CellSource& source, Header header, std::string_view table, const TableKind& kind, const ReadOptions& options);
+Sheet read_sheet(CellSource& source, Header header, std::string_view table, const TableKind& kind,
+                 const ReadOptions& options);
 
 }  // namespace accrue

@@ -25,8 +25,9 @@ Way way_of_all(const std::vector<ColumnReader>& readers, ColumnType type) {
 
 Error ambiguous(std::string_view place, std::string_view cell, bool is_date) {
   if (is_date) {
-    return Error(fmt::format("{}: {} could be day first or month first, and no other date settles it", place, quoted_cell(cell)),
-                 R"(Add dates: "day first" or dates: "month first".)");
+    return Error(
+        fmt::format("{}: {} could be day first or month first, and no other date settles it", place, quoted_cell(cell)),
+        R"(Add dates: "day first" or dates: "month first".)");
   }
   const Readings readings = written_number(cell);
   return Error(fmt::format("{}: {} could be {} or {}, and no other number settles it", place, quoted_cell(cell),
@@ -49,7 +50,8 @@ bool Conventions::correct(std::vector<ColumnForm>& forms, const std::vector<Colu
   for (std::size_t i = 0; i < forms.size(); ++i) {
     const Evidence& evidence = readers[i].evidence();
     if (evidence.currencies.size() > 1) {
-      throw Error(fmt::format("{}: `{}` has amounts in both {} and {}", table, names[i], evidence.currencies[0], evidence.currencies[1]),
+      throw Error(fmt::format("{}: `{}` has amounts in both {} and {}", table, names[i], evidence.currencies[0],
+                              evidence.currencies[1]),
                   "Give the whole column in one currency.");
     }
     const bool is_date = readers[i].type() == ColumnType::date;
@@ -76,13 +78,16 @@ std::string misfit(std::string_view cell, ColumnType type, const ColumnForm& for
   const std::string quoted = quoted_cell(cell);
   if (type == ColumnType::number) {
     if (!written_number(cell).any()) return quoted + " is not a number, written as 1234.5";
-    return fmt::format("{} is not a number in a column with a decimal {}", quoted, form.decimal == DecimalMark::point ? "point" : "comma");
+    return fmt::format("{} is not a number in a column with a decimal {}", quoted,
+                       form.decimal == DecimalMark::point ? "point" : "comma");
   }
   if (written_date(cell, form.date_rules).any()) {
-    return fmt::format("{} is not a date in a column that has the {} first", quoted, form.dates == DateOrder::day_first ? "day" : "month");
+    return fmt::format("{} is not a date in a column that has the {} first", quoted,
+                       form.dates == DateOrder::day_first ? "day" : "month");
   }
   const DateRules any_century{.serial_epoch = std::nullopt, .first_year = 2000, .last_year = 2099};
-  return quoted + (written_date(cell, any_century).any() ? " could be in either century: write the year in full" : " is not a date, written as 1980-12-31");
+  return quoted + (written_date(cell, any_century).any() ? " could be in either century: write the year in full"
+                                                         : " is not a date, written as 1980-12-31");
 }
 
 }  // namespace accrue

@@ -23,7 +23,6 @@ constexpr std::size_t nowhere = std::string_view::npos;
 /// Neither padding nor a quote.
 bool is_ordinary(char c) { return static_cast<signed char>(c) > '"'; }
 
-
 std::size_t closing_quote(std::string_view text, std::size_t opening) {
   std::size_t close = text.find('"', opening + 1);
   while (close != nowhere && close + 1 < text.size() && text[close + 1] == '"') close = text.find('"', close + 2);
@@ -213,7 +212,8 @@ CsvCells::CsvCells(const std::filesystem::path& file, std::size_t part_bytes)
   text_.read(sample, sample_bytes);
   text_.rewind();
   const std::string_view start = without_padding(sample);
-  for (const std::string_view opening : {"<?xml", "<html", "<HTML", "<!DOCTYPE", "<!doctype", "<table", "{", "[{", "[\n"}) {
+  for (const std::string_view opening :
+       {"<?xml", "<html", "<HTML", "<!DOCTYPE", "<!doctype", "<table", "{", "[{", "[\n"}) {
     if (!start.starts_with(opening)) continue;
     throw Error(fmt::format("{} is {}, not rows of cells", name_, opening.starts_with('<') ? "XML or HTML" : "JSON"),
                 "Save it as CSV or as an .xlsx workbook.");
@@ -233,7 +233,8 @@ std::unique_ptr<TablePart> CsvCells::next_part() {
     unfinished_row_ = text.substr(rows.bytes);
     text.resize(rows.bytes);
   }
-  return std::make_unique<CsvPart>(std::move(text), std::exchange(rows_before_, rows_before_ + rows.count), name_, separator_);
+  return std::make_unique<CsvPart>(std::move(text), std::exchange(rows_before_, rows_before_ + rows.count), name_,
+                                   separator_);
 }
 
 void CsvCells::rewind() {

@@ -24,7 +24,8 @@ struct Top {
       if (!part) break;
       part->read(table);
       parts.push_back(std::move(part));
-      for (const CellRows::Row& row : std::span(table.rows).first(std::min(table.rows.size(), rows_searched - numbers.size()))) {
+      for (const CellRows::Row& row :
+           std::span(table.rows).first(std::min(table.rows.size(), rows_searched - numbers.size()))) {
         const RowCells own = std::span(table.cells).subspan(row.first, row.width);
         std::transform(own.begin(), own.end(), std::back_inserter(cells), unmarked);
         numbers.push_back(row.number);
@@ -54,7 +55,8 @@ Words names_of(RowCells headings, std::string_view table, const TableKind& kind,
   std::set<std::string> given;
   for (const auto& [name, heading] : options.columns) {
     auto place = static_cast<std::size_t>(std::find(headings.begin(), headings.end(), heading) - headings.begin());
-    if (place == own.size()) place = static_cast<std::size_t>(std::find(own.begin(), own.end(), column_name(heading)) - own.begin());
+    if (place == own.size())
+      place = static_cast<std::size_t>(std::find(own.begin(), own.end(), column_name(heading)) - own.begin());
     if (place == own.size()) {
       throw Error(fmt::format("{} has no column {}", table, quoted_cell(heading)),
                   suggestion(heading, Words(headings.begin(), headings.end()), "Its columns are"));
@@ -77,8 +79,9 @@ Words names_of(RowCells headings, std::string_view table, const TableKind& kind,
     if (taken.contains(standard)) continue;
     if (const auto [rival, is_new] = guessed.try_emplace(standard, i); !is_new) {
       const std::string first = quoted_cell(headings[rival->second]);
-      throw Error(fmt::format("{} has {} and {}, and either could be `{}`", table, first, quoted_cell(headings[i]), standard),
-                  fmt::format("Say which, as in columns: {{{}: {}}}.", standard, first));
+      throw Error(
+          fmt::format("{} has {} and {}, and either could be `{}`", table, first, quoted_cell(headings[i]), standard),
+          fmt::format("Say which, as in columns: {{{}: {}}}.", standard, first));
     }
     names[i] = standard;
   }
@@ -144,7 +147,8 @@ std::size_t TableKind::find_header(const std::vector<RowCells>& rows, const Read
 }
 
 bool TableKind::could_be_data(RowCells row, const Words& names) const {
-  return 2 * filled_cells(row) > names.size() && !starts_with_label(row) && std::any_of(row.begin(), row.end(), is_figure);
+  return 2 * filled_cells(row) > names.size() && !starts_with_label(row) &&
+         std::any_of(row.begin(), row.end(), is_figure);
 }
 
 bool TableKind::is_totals(const std::string& label, RowCells /*row*/, const Words& /*names*/) const {
@@ -156,10 +160,14 @@ Header read_header(CellSource& source, std::string_view table, const TableKind& 
   if (top.rows.empty()) throw Error(fmt::format("{} is empty", table));
   const std::size_t place = kind.find_header(top.rows, options);
   const RowCells headings = top.rows[place];
-  Header header{names_of(headings, table, kind, options), top.numbers[place], headings.size(), widest_row(std::span(top.rows).subspan(place))};
+  Header header{names_of(headings, table, kind, options), top.numbers[place], headings.size(),
+                widest_row(std::span(top.rows).subspan(place))};
 
-  const std::string hint = fmt::format("Row {} is read as the header, where each column needs a name of its own.", header.row);
-  if (header.names.empty() || (is_figure(headings.front()) && std::all_of(headings.begin(), headings.end(), [](auto cell) { return cell.empty() || is_figure(cell); }))) {
+  const std::string hint =
+      fmt::format("Row {} is read as the header, where each column needs a name of its own.", header.row);
+  if (header.names.empty() ||
+      (is_figure(headings.front()) &&
+       std::all_of(headings.begin(), headings.end(), [](auto cell) { return cell.empty() || is_figure(cell); }))) {
     throw Error(fmt::format("{} has no header", table), hint);
   }
   std::set<std::string_view> seen;
@@ -170,7 +178,8 @@ Header read_header(CellSource& source, std::string_view table, const TableKind& 
   SkippedRows titles;
   for (std::size_t i = 0; i < place; ++i) {
     if (kind.could_be_data(top.rows[i], header.names)) {
-      throw Error(fmt::format("{}, row {} looks like data, but is above the header in row {}", table, top.numbers[i], header.row),
+      throw Error(fmt::format("{}, row {} looks like data, but is above the header in row {}", table, top.numbers[i],
+                              header.row),
                   "Move it below the header, or remove it.");
     }
     titles.add(top.numbers[i], first_filled(top.rows[i]));

@@ -35,7 +35,8 @@ void RowFaults::throw_if_any(std::string_view table) const {
 }
 
 void SkippedRows::add(std::size_t row, std::string_view first_cell) {
-  if (++count_ <= most_rows_listed) first_.push_back(fmt::format("row {}: {}", row, first_cell.empty() ? "no label" : quoted_cell(first_cell)));
+  if (++count_ <= most_rows_listed)
+    first_.push_back(fmt::format("row {}: {}", row, first_cell.empty() ? "no label" : quoted_cell(first_cell)));
 }
 
 void SkippedRows::report(std::string_view table, std::string_view what, const ReadOptions& options) const {

@@ -31,7 +31,8 @@ std::map<std::string, Link> links_of(XlsxPackage& package, const std::filesystem
 }
 
 std::string part_of_type(const std::map<std::string, Link>& links, std::string_view type) {
-  const auto found = std::find_if(links.begin(), links.end(), [&](const auto& link) { return link.second.type == type; });
+  const auto found =
+      std::find_if(links.begin(), links.end(), [&](const auto& link) { return link.second.type == type; });
   return found == links.end() ? "" : found->second.part;
 }
 
@@ -78,7 +79,9 @@ XlsxBook::XlsxBook(XlsxPackage& package) {
   const pugi::xml_document document = main.ends_with(".xml") ? package.parse(main) : pugi::xml_document();
   const pugi::xml_node book = document.document_element();
   if (local_name(book.name()) != "workbook") {
-    const char* kind = package.has("content.xml") ? "an OpenDocument file" : main.ends_with(".bin") ? "an .xlsb workbook" : "a zip archive";
+    const char* kind = package.has("content.xml") ? "an OpenDocument file"
+                       : main.ends_with(".bin")   ? "an .xlsb workbook"
+                                                  : "a zip archive";
     throw Error(fmt::format("{} is {}, not an .xlsx workbook", package.name, kind), "Save the table as .xlsx or CSV.");
   }
   from_1904 = child_named(book, "workbookPr").attribute("date1904").as_bool();

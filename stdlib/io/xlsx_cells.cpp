@@ -104,7 +104,8 @@ class XlsxCells final : public CellSource {
     constexpr std::size_t rows_in_part = 500;
     const std::size_t count = std::min(rows_in_part, grid_.rows.size() - next_row_);
     if (count == 0) return nullptr;
-    return std::make_unique<GridPart>(grid_, std::span(grid_.rows).subspan(std::exchange(next_row_, next_row_ + count), count));
+    return std::make_unique<GridPart>(
+        grid_, std::span(grid_.rows).subspan(std::exchange(next_row_, next_row_ + count), count));
   }
   void rewind() override { next_row_ = 0; }
   [[nodiscard]] std::size_t expected_rows() const override { return grid_.rows.size(); }
@@ -127,7 +128,8 @@ class XlsxCells final : public CellSource {
                   fmt::format("Say which to read, as in sheet: \"{}\".", shown.front()));
     }
     if (hidden.empty()) return;
-    options.warn(Error(fmt::format("{}: skipped {}, {}", package_.name, counted(hidden.size(), "hidden sheet"), quoted_names(hidden))));
+    options.warn(Error(fmt::format("{}: skipped {}, {}", package_.name, counted(hidden.size(), "hidden sheet"),
+                                   quoted_names(hidden))));
   }
 
   Grid read_grid(const XlsxBook::Tab& tab) {
@@ -135,7 +137,8 @@ class XlsxCells final : public CellSource {
     std::size_t number = 0;
     package_.each_item(tab.part, "sheetData", "row", [&](pugi::xml_node row) {
       const std::size_t before = std::exchange(number, row.attribute("r").as_ullong(number + 1));
-      if (number <= before || number > limits::file_rows) throw package_.damaged(fmt::format("row {} is out of place", number));
+      if (number <= before || number > limits::file_rows)
+        throw package_.damaged(fmt::format("row {} is out of place", number));
       const std::size_t first = grid.cells.size();
       std::size_t next = 0;
       for (const pugi::xml_node cell : row) {
@@ -174,7 +177,8 @@ class XlsxCells final : public CellSource {
     }
     if (type == "s") return book_.strings[static_cast<std::size_t>(number)];
     const std::size_t style = cell.attribute("s").as_uint();
-    return keep(number_text(number, style < book_.styles.size() ? book_.styles[style] : XlsxBook::Style(), book_.from_1904));
+    return keep(
+        number_text(number, style < book_.styles.size() ? book_.styles[style] : XlsxBook::Style(), book_.from_1904));
   }
 
   std::string_view keep(std::string_view text) {

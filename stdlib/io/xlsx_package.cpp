@@ -34,11 +34,13 @@ std::string XlsxPackage::unpack(const std::string& part) {
   zip_stat_t stated;
   if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &stated) != 0) throw damaged("it lacks " + part);
   if (stated.size > limits::unpacked_workbook_bytes - unpacked_) {
-    throw Error(fmt::format("{} unpacks to more than the {} bytes that can be read", name, limits::unpacked_workbook_bytes),
-                "Save the sheet as CSV.");
+    throw Error(
+        fmt::format("{} unpacks to more than the {} bytes that can be read", name, limits::unpacked_workbook_bytes),
+        "Save the sheet as CSV.");
   }
   unpacked_ += stated.size;
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(zip_fopen_index(archive_.get(), stated.index, 0), zip_fclose);
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(zip_fopen_index(archive_.get(), stated.index, 0),
+                                                                 zip_fclose);
   if (!stream) throw damaged(fmt::format("{}: {}", part, zip_strerror(archive_.get())));
   // Reading past the stated size finds a part that is larger, and makes libzip test the checksum.
   std::string bytes(stated.size + 1, '\0');

@@ -7,6 +7,7 @@
 #include <random>
 
 #include "stdlib/io/cell_values.hpp"
+#include "stdlib/io/census_kind.hpp"
 #include "stdlib/io/columns.hpp"
 #include "stdlib/io/csv_cells.hpp"
 #include "stdlib/io/printing.hpp"
@@ -41,8 +42,8 @@ std::string read(const TemporaryFile& file, std::size_t part_bytes, int threads)
   return tbb::task_arena(threads).execute([&] {
     try {
       CsvCells cells(file.path(), part_bytes);
-      const std::vector types{ColumnType::id, ColumnType::number, ColumnType::any, ColumnType::any, ColumnType::any};
-      Sheet sheet = read_sheet(cells, read_header(cells, "m"), types, "m");
+      const CensusKind kind(std::nullopt);
+      Sheet sheet = read_sheet(cells, read_header(cells, "m", kind, {}), "m", kind, {});
       sheet.faults.throw_if_any("m");
       std::string text = fmt::format("{}", fmt::join(sheet.row_numbers, " "));
       for (const auto& [name, column] : sheet.columns) {
