@@ -76,9 +76,11 @@ std::vector<std::size_t> ColumnReader::read_plain(std::span<const std::string_vi
   std::vector<std::size_t> misfits;
   std::size_t fitting = 0;
   numbers_.resize(cells.size());
+  double* const numbers = numbers_.data();
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    numbers_[i] = parse(cells[i], i);
-    if (!std::isnan(numbers_[i])) {
+    const double number = parse(cells[i], i);
+    numbers[i] = number;
+    if (!std::isnan(number)) {
       ++fitting;
     } else if (!cells[i].empty()) {
       ++tallies_[place(type_of(cells[i]))];
@@ -105,17 +107,18 @@ std::vector<std::size_t> ColumnReader::read(std::span<std::string_view> cells, b
   if (marked && (type_ == ColumnType::text || type_ == ColumnType::id)) {
     std::transform(cells.begin(), cells.end(), cells.begin(), unmarked);
   }
+  // Three digits after a point may be thousands, until another cell has shown that they are not.
   const bool has_point = form_.decimal == DecimalMark::point;
+  unsigned doubtful_decimals = has_point ? 1U << 3U : ~1U;
   std::size_t points = 0;
   const auto number = [&](std::string_view cell, std::size_t i) {
     if (cell.empty()) return no_number;
     const PlainNumber plain = plain_number(cell);
-    // Three digits after a point may be thousands, until another cell has shown that they are not.
-    const bool is_sure = has_point ? plain.decimals != 3 || points + evidence_.votes[0] > 0 : plain.decimals == 0;
-    if (std::isnan(plain.value) || !is_sure) [[unlikely]] {
+    if (std::isnan(plain.value) || (doubtful_decimals >> plain.decimals & 1U) != 0) [[unlikely]] {
+      if (has_point && points + evidence_.votes[0] > 0) doubtful_decimals = 0;
       return weigh(written_number(cell), static_cast<std::size_t>(form_.decimal), i, cell);
     }
-    points += static_cast<std::size_t>(plain.decimals != 0 && plain.decimals != 3);
+    points += static_cast<std::size_t>(plain.decimals != 0);
     return plain.value;
   };
   const auto date = [&](std::string_view cell, std::size_t i) {

@@ -62,17 +62,19 @@ struct Workspace {
   std::vector<std::string_view> column;
 };
 
-bool is_totals(RowCells row, const Layout& layout) {
-  const std::string_view first = row.front().empty() ? first_filled(row) : row.front();
-  if (first.size() < 3) return false;
-  // This is asked of every row, so two letters rule out nearly all.
-  const auto starts = [&](std::string_view word) { return (first[0] | ' ') == word[0] && (first[1] | ' ') == word[1]; };
-  if (!starts("total") && !starts("grand") && !starts("sub")) [[likely]]
-    return false;
+bool has_totals_label(std::string_view first, RowCells row, const Layout& layout) {
   const std::string label = column_name(first);
   const auto has_word = [&](const char* word) { return (label + '_').starts_with(word); };
   const std::array words{"total_", "totals_", "grand_total_", "subtotal_", "sub_total_", "sum_"};
   return std::any_of(words.begin(), words.end(), has_word) && layout.kind.is_totals(label, row, layout.header.names);
+}
+
+/// This is asked of every row, so two letters rule out nearly all.
+inline bool is_totals(RowCells row, const Layout& layout) {
+  const std::string_view first = row.front().empty() ? first_filled(row) : row.front();
+  const auto starts = [&](std::string_view word) { return (first[0] | ' ') == word[0] && (first[1] | ' ') == word[1]; };
+  return first.size() > 2 && (starts("total") || starts("grand") || starts("sub")) &&
+         has_totals_label(first, row, layout);
 }
 
 void find_last_notes(Piece& piece, const CellRows& table, const Layout& layout) {
@@ -81,8 +83,7 @@ void find_last_notes(Piece& piece, const CellRows& table, const Layout& layout) 
     const RowCells cells = std::span(table.cells).subspan(row.first, row.width);
     const std::string_view text = first_filled(cells);
     if (is_totals(cells, layout)) continue;
-    const bool is_phrase =
-        text.find(' ') != std::string_view::npos && !written_number(text).any() && !written_date(text).any();
+    const bool is_phrase = text.find(' ') != std::string_view::npos && !is_figure(text);
     if (filled_cells(cells) > 1 || !is_phrase || row.number == layout.header.row) {
       piece.last_other_row = row.number;
       break;

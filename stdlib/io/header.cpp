@@ -45,8 +45,6 @@ struct Top {
   std::vector<std::size_t> numbers;
 };
 
-bool is_figure(std::string_view cell) { return written_number(cell).any() || written_date(cell).any(); }
-
 /// A name that the user gives outranks a heading that is the name, which outranks another word for it.
 Words names_of(RowCells headings, std::string_view table, const TableKind& kind, const ReadOptions& options) {
   Words own(headings.size());
@@ -119,6 +117,8 @@ std::string column_name(std::string_view heading) {
   return lower_case(name);
 }
 
+bool is_figure(std::string_view cell) { return written_number(cell).any() || written_date(cell).any(); }
+
 std::size_t filled_cells(RowCells row) {
   return row.size() - static_cast<std::size_t>(std::count(row.begin(), row.end(), std::string_view()));
 }
@@ -165,9 +165,7 @@ Header read_header(CellSource& source, std::string_view table, const TableKind& 
 
   const std::string hint =
       fmt::format("Row {} is read as the header, where each column needs a name of its own.", header.row);
-  if (header.names.empty() ||
-      (is_figure(headings.front()) &&
-       std::all_of(headings.begin(), headings.end(), [](auto cell) { return cell.empty() || is_figure(cell); }))) {
+  if (header.names.empty() || is_figure(headings.front())) {
     throw Error(fmt::format("{} has no header", table), hint);
   }
   std::set<std::string_view> seen;

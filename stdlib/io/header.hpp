@@ -41,6 +41,8 @@ struct Header {
 /// Warns of the title rows that it passes. `table` is what a message calls the table.
 Header read_header(CellSource& source, std::string_view table, const TableKind& kind, const ReadOptions& options);
 
+/// A number or a date.
+bool is_figure(std::string_view cell);
 std::size_t filled_cells(RowCells row);
 /// "" for an empty row.
 std::string_view first_filled(RowCells row);

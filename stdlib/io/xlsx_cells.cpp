@@ -9,6 +9,7 @@
 #include "lang/limits.hpp"
 #include "lang/words.hpp"
 #include "stdlib/io/cell_values.hpp"
+#include "stdlib/io/header.hpp"
 #include "stdlib/io/xlsx_book.hpp"
 
 namespace accrue {
@@ -49,6 +50,15 @@ class GridPart final : public TablePart {
   const Grid& grid_;
   std::span<const Grid::Row> rows_;
 };
+
+/// A cover or a page of notes has no number or date, unless after a label such as "Valuation date:".
+bool has_figures(const Grid& grid) {
+  return std::any_of(grid.rows.begin(), grid.rows.end(), [&](const Grid::Row& row) {
+    std::vector<std::string_view> cells;
+    for (std::size_t i = row.first; i < row.end; ++i) cells.push_back(grid.cells[i].text);
+    return !starts_with_label(cells) && std::any_of(cells.begin(), cells.end(), is_figure);
+  });
+}
 
 /// From 0, for a reference such as "AB12".
 std::size_t column_of(std::string_view reference) {
@@ -114,22 +124,29 @@ class XlsxCells final : public CellSource {
 
  private:
   void read_only_sheet(const ReadOptions& options) {
-    Words shown;
+    Words with_figures;
+    Words with_words;
     Words hidden;
     for (const XlsxBook::Tab& tab : book_.tabs) {
       Grid grid = tab.hidden ? Grid() : read_grid(tab);
       if (tab.hidden) hidden.push_back(tab.name);
       if (grid.rows.empty()) continue;
-      shown.push_back(tab.name);
-      grid_ = std::move(grid);
+      const bool is_first_choice = with_figures.empty();
+      (has_figures(grid) ? with_figures : with_words).push_back(tab.name);
+      if (is_first_choice) grid_ = std::move(grid);
     }
-    if (shown.size() > 1) {
-      throw Error(fmt::format("{} has the sheets {}", package_.name, quoted_names(shown)),
-                  fmt::format("Say which to read, as in sheet: \"{}\".", shown.front()));
+    const Words& choices = with_figures.empty() ? with_words : with_figures;
+    if (choices.size() > 1) {
+      throw Error(fmt::format("{} has the sheets {}", package_.name, quoted_names(choices)),
+                  fmt::format("Say which to read, as in sheet: \"{}\".", choices.front()));
     }
-    if (hidden.empty()) return;
-    options.warn(Error(fmt::format("{}: skipped {}, {}", package_.name, counted(hidden.size(), "hidden sheet"),
-                                   quoted_names(hidden))));
+    const auto skip = [&](const Words& names, std::string_view noun) {
+      if (names.empty()) return;
+      options.warn(
+          Error(fmt::format("{}: skipped {}, {}", package_.name, counted(names.size(), noun), quoted_names(names))));
+    };
+    skip(hidden, "hidden sheet");
+    if (!with_figures.empty()) skip(with_words, "text-only sheet");
   }
 
   Grid read_grid(const XlsxBook::Tab& tab) {

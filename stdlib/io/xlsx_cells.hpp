@@ -7,7 +7,7 @@
 
 namespace accrue {
 
-/// The sheet that `options` names, or else the only one that is shown and has cells. A number with a date
+/// The sheet that `options` names, or else the only one that is shown and has figures. A number with a date
 /// format becomes an ISO date, and a formula its saved value.
 std::unique_ptr<CellSource> open_xlsx(const std::filesystem::path& file, const ReadOptions& options);
 

@@ -75,6 +75,7 @@ TEST_CASE("file forms: a workbook gives the members of the clean file") {
 TEST_CASE("file forms: a workbook's sheet is never guessed") {
   const std::string other = row(text("age")) + row(number(40));
   check_has(check_same(workbook({{other, "hidden"}, {""}, {members()}})), R"(skipped 1 hidden sheet, "S1")");
+  check_has(check_same(workbook({{row(text("Read me"))}, {members()}})), R"(skipped 1 text-only sheet, "S1")");
   const std::string two = workbook({{other}, {members()}});
   check_refused(two, R"(has the sheets "S1" and "S2")");
   check_refused(two, R"(has no sheet "S3")", R"(, sheet: "S3")");
