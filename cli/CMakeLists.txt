@@ -1,7 +1,10 @@
 find_package(CLI11 REQUIRED)
+# Static, so that a run with no report loads nothing more.
+find_library(DIGEST_LIBRARY NAMES libmd.a md REQUIRED)
 
 accrue_layer(cli)
-target_link_libraries(accrue_cli PUBLIC accrue_stdlib PRIVATE CLI11::CLI11 TBB::tbb Threads::Threads)
+target_link_libraries(accrue_cli PUBLIC accrue_stdlib PRIVATE CLI11::CLI11 TBB::tbb Threads::Threads ${DIGEST_LIBRARY})
+accrue_embed(accrue_cli report_styles ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)
 set_source_files_properties(command.cpp PROPERTIES
   COMPILE_DEFINITIONS ACCRUE_VERSION="${PROJECT_VERSION}"
   SKIP_PRECOMPILE_HEADERS ON

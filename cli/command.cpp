@@ -15,12 +15,22 @@ struct RunOptions {
   std::string format = "text";
 };
 
+/// The ending keeps a slip such as `--report a.plan b.plan` from replacing a script.
+std::string fault_in_page_name(const std::string& name) {
+  return lower_case(name).ends_with(".html") || lower_case(name).ends_with(".htm")
+             ? ""
+             : "the file's name must end in .html";
+}
+
 void add_run_options(CLI::App& app, Command& command, RunOptions& options) {
   app.add_option("--set", options.settings, "Override an `input` of the script; may be repeated")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
   app.add_option("--format", options.format, "How results are printed (default: text)")
       ->check(CLI::IsMember({"text", "json", "csv"}));
+  app.add_option("--report", command.report, "Also write the results, checks and assumptions as one web page")
+      ->type_name("FILE.html")
+      ->check(fault_in_page_name);
   app.add_option("--threads", command.threads, "The most threads to use (default: one for each core)")
       ->check(CLI::Range(1, most_threads));
 }
@@ -58,11 +68,13 @@ void protect_leading_minus(std::vector<std::string>& words) {
 
 }  // namespace
 
+std::string version() { return ACCRUE_VERSION; }
+
 Command parse_command(std::vector<std::string> words) {
   Command command;
   RunOptions options;
   CLI::App app("Accrue: a language for valuing pension plans", "accrue");
-  app.set_version_flag("--version", "accrue " ACCRUE_VERSION);
+  app.set_version_flag("--version", "accrue " + version());
   app.require_subcommand(0, 1);
   const auto add = [&](const char* name, const char* meaning, Command::Action action) {
     return app.add_subcommand(name, meaning)->callback([&command, action] { command.action = action; });

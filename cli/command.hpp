@@ -23,10 +23,13 @@ struct Command {
   std::string subject;  ///< The text to print, the file to run or the expression.
   std::map<std::string, std::string> settings;
   Format format = Format::text;
+  std::string report;  ///< The page to write, if any.
   std::size_t threads = 0;  ///< 0 for every core.
   std::vector<std::string> paths;
   bool update = false;
 };
+
+std::string version();
 
 /// Reads the words after the program's name. Throws `UsageError`.
 Command parse_command(std::vector<std::string> words);

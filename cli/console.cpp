@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "cli/report/report.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/printing.hpp"
 
@@ -9,6 +10,7 @@ namespace accrue {
 
 void Console::show(const std::string& title, const Value& value) {
   stop_if_interrupted();
+  if (page_ != nullptr) page_->show(title, value);
   switch (format_) {
     case Format::text: show_text(title, value); break;
     case Format::json: show_json(title, value); break;
@@ -46,17 +48,39 @@ void Console::show_csv(const Value& value) {
   streams_.results << text;
 }
 
-void Console::plot(const std::string& /*title*/, const Value& /*rows*/) { throw Error("`plot` is not available yet"); }
+void Console::plot(const std::string& title, const Value& rows) {
+  const Chart chart = Chart::of(rows, title);
+  stop_if_interrupted();
+  if (page_ != nullptr) page_->plot(chart);
+  switch (format_) {
+    case Format::text:
+      streams_.results << (shown_ > 0 ? "\n" : "") << chart_text(chart, streams_.charts);
+      last_was_tall_ = true;
+      break;
+    case Format::json: show_json(title, rows); break;
+    case Format::csv: show_csv(rows); break;
+  }
+  ++shown_;
+  streams_.results.flush();
+}
 
 void Console::save(const Value& /*value*/, const std::filesystem::path& /*file*/) {
   throw Error("`save` is not available yet");
 }
 
-void Console::checked(const Span& /*statement*/, const std::optional<Error>& failure) {
+void Console::checked(const Span& statement, const std::optional<Error>& failure) {
+  if (page_ != nullptr) page_->checked(statement, failure);
   if (failure) report(*failure);
 }
 
-void Console::warn(const Error& warning) { report(warning, "warning"); }
+void Console::warn(const Error& warning) {
+  if (page_ != nullptr) page_->warn(warning);
+  report(warning, "warning");
+}
+
+void Console::script_read(const std::filesystem::path& file, const std::string& text) {
+  if (page_ != nullptr) page_->add_script(file, text);
+}
 
 void Console::report(const Error& error, std::string_view severity) {
   streams_.messages << render(error, severity, streams_.colour);

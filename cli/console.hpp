@@ -5,13 +5,17 @@
 #include "cli/command.hpp"
 #include "cli/held_text.hpp"
 #include "runtime/session.hpp"
+#include "stdlib/io/chart.hpp"
 
 namespace accrue {
+
+class Report;
 
 struct Streams {
   std::ostream& results;
   std::ostream& messages;
-  bool colour = false;
+  bool colour = false;  ///< Of messages.
+  TextStyle charts = {};
 };
 
 /// Prints a script's results in one format, and its messages apart from them.
@@ -25,6 +29,9 @@ class Console final : public Output {
   void checked(const Span& statement, const std::optional<Error>& failure) override;
   void warn(const Error& warning) override;
 
+  /// From now on the page gets all that is printed, too.
+  void copy_to(Report& page) { page_ = &page; }
+  void script_read(const std::filesystem::path& file, const std::string& text);
   void report(const Error& error, std::string_view severity = "error");
   /// The script ran to its end. JSON is held back until now, so that it is whole or absent.
   void finish();
@@ -36,6 +43,7 @@ class Console final : public Output {
 
   Streams streams_;
   Format format_;
+  Report* page_ = nullptr;
   std::size_t shown_ = 0;
   bool last_was_tall_ = false;
   HeldText json_;

@@ -1,5 +1,7 @@
+#include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 #include <optional>
@@ -22,8 +24,20 @@ int perform(const Command& command, const Streams& streams) {
   }
 }
 
+bool takes_colour(int file) { return isatty(file) != 0 && std::getenv("NO_COLOR") == nullptr; }
+
+/// Charts fit a terminal, and are the same everywhere else.
+TextStyle chart_style() {
+  constexpr std::size_t widest = 110;
+  TextStyle style{.colour = takes_colour(STDOUT_FILENO)};
+  winsize size{};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+    style.width = std::min<std::size_t>(size.ws_col, widest);
+  return style;
+}
+
 int run_program(const Words& words) {
-  const Streams streams{std::cout, std::cerr, isatty(STDERR_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr};
+  const Streams streams{std::cout, std::cerr, takes_colour(STDERR_FILENO), chart_style()};
   watch_for_ctrl_c();
   std::optional<ProgressBar> bar;
   try {

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "cli/report/report.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/io/text_file.hpp"
@@ -16,16 +17,23 @@ Outcome run_script(const Command& command, const Streams& streams) {
 
   // Errors point into the session's sources, so it outlives the handlers.
   Console console(streams, command.format);
-  Session session(console, [](const std::filesystem::path& file) { return read_text_file(file); });
+  Session session(console, [&](const std::filesystem::path& file) {
+    std::string text = read_text_file(file);
+    console.script_read(file, text);
+    return text;
+  });
+  std::optional<Report> page;
   int status = exit_status::fault;
   try {
     install_library(session);
+    if (!command.report.empty()) console.copy_to(page.emplace(command));
     session.settings = command.settings;
     if (command.action == Command::Action::eval) {
       session.run_interactive("expression", command.subject);
     } else {
       session.run_file(command.subject);
     }
+    if (page) page->write(session.files_read);
     console.finish();
     if (session.failed_checks == 0) status = exit_status::success;
   } catch (const Error& error) {

@@ -14,5 +14,7 @@ struct EmbeddedFile {
 /// In the order that they are loaded.
 std::span<const EmbeddedFile> prelude_files();
 std::span<const EmbeddedFile> table_files();
+/// The style sheet of `--report`, which the command brings.
+std::span<const EmbeddedFile> report_styles();
 
 }  // namespace accrue

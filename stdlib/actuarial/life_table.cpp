@@ -6,6 +6,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "stdlib/actuarial/use_log.hpp"
+
 namespace accrue::actuarial {
 
 double YearShape::hazard(double part) const {
@@ -68,6 +70,7 @@ void LifeTable::require_year(const std::optional<int>& year) const {
 
 std::shared_ptr<const Generation> LifeTable::generation(double age, std::optional<int> year) const {
   require_year(year);
+  UseLog<TableDefinition>::note(definition_);
   const TableDefinition& table = *definition_;
   const int born = table.generational ? *year - completed_years(age) : 0;
   const std::scoped_lock lock(mutex_);
@@ -84,6 +87,7 @@ std::shared_ptr<const Generation> LifeTable::generation(double age, std::optiona
 
 double LifeTable::rate(int age, std::optional<int> year, int duration) const {
   require_year(year);
+  UseLog<TableDefinition>::note(definition_);
   const double found = definition_->rate_at(age, year.value_or(0), duration);
   if (std::isnan(found) || age > definition_->last_age) definition_->refuse(age);
   return found;

@@ -1,4 +1,5 @@
 #include "stdlib/actuarial/single_life.hpp"
+#include "stdlib/actuarial/use_log.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/valuation/assumptions.hpp"
 #include "stdlib/valuation/payment.hpp"
@@ -18,6 +19,7 @@ double survival(const Arguments& given) { return actuarial::Life(person_in(given
 
 Value rate(const Arguments& given) {
   if (const auto* scale = given["table"].as<ScaleValue>()) {
+    actuarial::UseLog<actuarial::ImprovementScale>::note(scale->scale);
     const int year = scale->scale->varies_by_year() ? given.whole("year", 1, 9999) : 0;
     return scale->scale->rate(given.whole("age", 0, longest_term), year);
   }

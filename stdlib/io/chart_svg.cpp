@@ -124,7 +124,7 @@ class Drawing {
         x = edge;
         top_ += line_height;
       }
-      text(x + key + 6, top_, "start", name);
+      text(x + key + 6, top_, "start", in_words(name));
       return std::exchange(x, x + width + 12);
     };
     for (std::size_t i = 0; i < chart_.bands.size(); ++i) {
@@ -171,7 +171,7 @@ class Drawing {
     draw_x_ticks();
     for (std::size_t i = 0; i < chart_.series.size(); ++i)
       chart_.form == Form::histogram ? draw_histogram() : draw_series(i);
-    text((left_ + right_) / 2, bottom_ + 38, "middle", chart_.x_name);
+    text((left_ + right_) / 2, bottom_ + 38, "middle", in_words(chart_.x_name));
     bottom_ += 48;
   }
 

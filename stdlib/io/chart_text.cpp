@@ -100,8 +100,9 @@ class Canvas {
     if (chart_.x.size() < 2 || x < chart_.x.front() || x > chart_.x.back()) return std::nan("");
     const auto after =
         static_cast<std::size_t>(std::lower_bound(chart_.x.begin() + 1, chart_.x.end(), x) - chart_.x.begin());
-    return std::lerp(series.values[after - 1], series.values[after],
-                     (x - chart_.x[after - 1]) / (chart_.x[after] - chart_.x[after - 1]));
+    const double part = (x - chart_.x[after - 1]) / (chart_.x[after] - chart_.x[after - 1]);
+    // Not std::lerp, which can lose a NaN.
+    return (1 - part) * series.values[after - 1] + part * series.values[after];
   }
 
   [[nodiscard]] std::string text_of(const Cell& cell) const {

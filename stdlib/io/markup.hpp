@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,12 @@ inline std::string escaped(std::string_view text) {
     }
   }
   return safe;
+}
+
+/// A column's name, for a reader who has not seen the script.
+inline std::string in_words(std::string name) {
+  std::ranges::replace(name, '_', ' ');
+  return name;
 }
 
 }  // namespace accrue

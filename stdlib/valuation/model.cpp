@@ -7,6 +7,7 @@
 #include "lang/limits.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
+#include "stdlib/actuarial/use_log.hpp"
 #include "stdlib/valuation/assumptions.hpp"
 #include "stdlib/valuation/clauses.hpp"
 #include "stdlib/valuation/member_variables.hpp"
@@ -43,6 +44,7 @@ class Compiler {
         program_(*model.program),
         variables_(model),
         basis_(reader(*question_.basis)) {
+    actuarial::UseLog<Block>::note(question_.basis);
     if (question_.plan) plan_.emplace(reader(*question_.plan));
   }
 

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "cli/report/assumptions.hpp"
+#include "runtime/session.hpp"
+#include "stdlib/io/chart.hpp"
+
+namespace accrue {
+
+/// The page of `--report`, gathered as the script runs. It holds values, so it must not outlive the session.
+class Report {
+ public:
+  /// Throws `UsageError` if the page could not be written where the command says.
+  explicit Report(const Command& command);
+
+  void show(const std::string& title, const Value& value);
+  void plot(const Chart& chart);
+  void checked(const Span& statement, const std::optional<Error>& failure);
+  void warn(const Error& warning);
+  void add_script(const std::filesystem::path& file, const std::string& text);
+
+  void write(const std::vector<std::filesystem::path>& inputs) const;
+
+ private:
+  struct Script {
+    std::string name, text;
+  };
+
+  [[nodiscard]] std::string title() const;
+  [[nodiscard]] std::string verdict() const;
+  [[nodiscard]] std::string checks() const;
+  [[nodiscard]] std::string settings() const;
+  [[nodiscard]] std::string fingerprints(const std::vector<std::filesystem::path>& inputs) const;
+  [[nodiscard]] std::string scripts() const;
+
+  const Command& command_;
+  std::filesystem::file_time_type started_ = std::filesystem::file_time_type::clock::now();
+  AssumptionsUsed assumptions_;
+  std::string results_;
+  std::vector<Words> passed_;
+  Words failed_;
+  Words warnings_;
+  std::vector<Script> scripts_;
+};
+
+}  // namespace accrue

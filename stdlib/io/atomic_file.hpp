@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <ostream>
+
+namespace accrue {
+
+/// Replaces the file with all that `write` puts out, or throws and leaves it as it was. The file keeps its
+/// permissions, and a symbolic link is followed. A device or a pipe is written to directly.
+void write_atomically(const std::filesystem::path& file, const std::function<void(std::ostream&)>& write);
+
+}  // namespace accrue
