@@ -31,6 +31,7 @@ void add_run_options(CLI::App& app, Command& command, RunOptions& options) {
   app.add_option("--report", command.report, "Also write the results, checks and assumptions as one web page")
       ->type_name("FILE.html")
       ->check(fault_in_page_name);
+  app.add_option("--tables", command.tables, "The folder that soa(NUMBER) reads (default: ACCRUE_TABLES)")->type_name("DIR");
   app.add_option("--threads", command.threads, "The most threads to use (default: one for each core)")
       ->check(CLI::Range(1, most_threads));
 }

@@ -22,6 +22,7 @@ struct Command {
   Action action = Action::print;
   std::string subject;  ///< The text to print, the file to run or the expression.
   std::map<std::string, std::string> settings;
+  std::string tables;
   Format format = Format::text;
   std::string report;  ///< The page to write, if any.
   std::size_t threads = 0;  ///< 0 for every core.

@@ -28,6 +28,7 @@ Outcome run_script(const Command& command, const Streams& streams) {
     install_library(session);
     if (!command.report.empty()) console.copy_to(page.emplace(command));
     session.settings = command.settings;
+    session.tables_folder = command.tables;
     if (command.action == Command::Action::eval) {
       session.run_interactive("expression", command.subject);
     } else {

@@ -51,6 +51,7 @@ class Session {
 
   Interpreter interpreter;
   std::map<std::string, std::string> settings;  ///< From --set.
+  std::filesystem::path tables_folder;          ///< From --tables.
   std::vector<std::filesystem::path> files_read;
   std::size_t failed_checks = 0;
 

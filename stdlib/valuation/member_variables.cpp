@@ -79,8 +79,33 @@ Value MemberVariables::read(const std::string& name, const Span& at) {
                  Error(at, "`year` needs a valuation date", "Give `person` or `census` a date, as in on: 2026-01-01."));
 }
 
+void MemberVariables::read_pay_history() {
+  constexpr std::string_view prefix = "salary_";
+  for (const std::string& name : members_.rows->names()) {
+    const bool is_history = name.size() == prefix.size() + 4 && name.starts_with(prefix) &&
+                            name.find_first_not_of("0123456789", prefix.size()) == std::string::npos;
+    if (!is_history) continue;
+    if (!members_.valuation_year) {
+      throw Error(members_.span, fmt::format("the members have `{}`, so they need a valuation date", name),
+                  "Give `person` or `census` a date, as in on: 2026-01-01.");
+    }
+    const int year = std::stoi(name.substr(prefix.size())) - *members_.valuation_year;
+    const std::vector<double>& pay = members_.numbers(name)->numbers;
+    const PlainList* salary = members_.numbers("salary");
+    MemberFaults faults;
+    for (std::size_t i = 0; i < pay.size(); ++i) {
+      if (pay[i] < 0) faults.add(i, fmt::format("`{}` is negative", name));
+      if (year < 0 || std::isnan(pay[i]) || (year == 0 && salary != nullptr && pay[i] == salary->numbers[i])) continue;
+      throw Error(members_.span, fmt::format("`{}` is not a past year's pay on a valuation date in {}", name, *members_.valuation_year),
+                  "Pay for the year that starts on that date is `salary`. For a valuation at a year's end, give on: as 1 January.");
+    }
+    faults.throw_if_any(members_);
+    if (year < 0) program_.known_pay[year] = node_of(program_, column(name, members_.span), {});
+  }
+}
+
 void MemberVariables::settle_salary(const std::vector<Node>& results) {
-  if (std::any_of(results.begin(), results.end(), [&](Node node) { return program_.reads_pay(node); })) return;
+  if (std::any_of(results.begin(), results.end(), [&](Node node) { return program_.reads_pay(node); })) return read_pay_history();
   const Node blank = program_.add(Op::is_blank, Kind::truth, {program_.salary});
   program_.salary = program_.add(Op::select, Kind::number, {blank, program_.constant(0.0), program_.salary});
 }

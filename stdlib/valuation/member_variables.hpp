@@ -13,10 +13,12 @@ class MemberVariables {
   Value read(const std::string& name, const Span& at);
   /// A missing column fails only for a member whose result needs it.
   Value column(const std::string& name, const Span& at);
-  /// Call this last. Members need a salary only if one of `results` reads it.
+  /// Call this last. Members need a salary, and their pay history counts, only if one of `results` reads pay.
   void settle_salary(const std::vector<Node>& results);
 
  private:
+  void read_pay_history();
+
   Model& model_;
   formula::Program& program_;
   const Members& members_;

@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="utf-8"?>
+<XTbML>
+  <ContentClassification>
+    <ProviderName>Invented for the tests</ProviderName>
+    <ContentType>Annuitant Mortality</ContentType>
+    <TableName>Select</TableName>
+  </ContentClassification>
+  <Table>
+    <MetaData>
+      <ScalingFactor>0</ScalingFactor>
+      <TableDescription>Select</TableDescription>
+      <AxisDef id="Age"><AxisName>Age</AxisName><MinScaleValue>60</MinScaleValue></AxisDef>
+      <AxisDef id="Duration"><AxisName>Duration</AxisName><MinScaleValue>1</MinScaleValue></AxisDef>
+    </MetaData>
+    <Values>
+      <Axis t="60"><Axis><Y t="1">0.01</Y><Y t="2">0.02</Y></Axis></Axis>
+      <Axis t="61"><Axis><Y t="1">0.03</Y><Y t="2">
