@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <pugixml.hpp>
 
+#include "runtime/collections.hpp"
 #include "stdlib/io/cell_values.hpp"
 #include "stdlib/io/csv_cells.hpp"
 #include "stdlib/io/row_faults.hpp"
@@ -128,7 +129,7 @@ class ExportReader {
 /// Each column beside the ages is a part, unless they are years, which make an improvement scale.
 TableFile read_plain_sheet(const std::filesystem::path& file, const std::optional<std::string>& sheet) {
   ReadOptions options;
-  options.sheet = sheet;
+  options.sheet = sheet.value_or("");
   const std::shared_ptr<const Rows> rows = as_rows(read_rows(file, options));
   Words names(rows->names().begin(), rows->names().begin() + static_cast<std::ptrdiff_t>(rows->shown()));
   const auto ages = std::find_if(names.begin(), names.end(), [](const std::string& name) { return contains({"age", "x", "age_x", "attained_age"}, name); });
