@@ -21,7 +21,6 @@ find_package(FastFloat REQUIRED)
 find_package(TBB REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
-find_package(pugixml REQUIRED)
 # Debian's CMake files for libzip insist on its command-line tools.
 find_library(ZIP_LIBRARY zip REQUIRED)
 include(cmake/Layers.cmake)
@@ -36,7 +35,6 @@ accrue_layer(stdlib)
 target_link_libraries(accrue_stdlib PUBLIC accrue_runtime PRIVATE TBB::tbb FastFloat::fast_float)
 target_link_libraries(accrue_stdlib PRIVATE pugixml::pugixml ${ZIP_LIBRARY})
 target_include_directories(accrue_stdlib SYSTEM PRIVATE ${BOOST_MATH_INCLUDE})
-target_link_libraries(accrue_stdlib PRIVATE pugixml::pugixml)
 set(prelude methods samples death_benefit)
 # These have plain loops that GCC turns into vector code only at -O3, where it also misjudges fmt's buffers.
 set_source_files_properties(stdlib/actuarial/value_grid.cpp stdlib/actuarial/distribution.cpp

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/read_options.hpp"
 #include "stdlib/io/census.hpp"
 #include "stdlib/io/member_words.hpp"
 #include "stdlib/io/rows_file.hpp"
@@ -27,38 +28,16 @@ Value person(const Arguments& arguments) {
   return make_record(std::move(fields));
 }
 
-ReadOptions read_options(const Arguments& arguments) {
-  ReadOptions options;
-  if (arguments.has("sheet")) options.sheet = arguments.text("sheet");
-  if (arguments.has("dates"))
-    options.dates = static_cast<DateOrder>(arguments.choice("dates", {"day first", "month first"}));
-  if (arguments.has("decimal"))
-    options.decimal = static_cast<DecimalMark>(arguments.choice("decimal", {"point", "comma"}));
-  if (arguments.has("columns")) {
-    const Record& columns = arguments.of_kind("columns", Kind::record).record();
-    for (std::size_t i = 0; i < columns.shown(); ++i) {
-      const Value heading = columns.at(i);
-      if (!heading.is(Kind::text)) throw arguments.not_a("columns", R"(a record of headings, such as {salary: "Pay"})");
-      options.columns.emplace_back(columns.names()[i], heading.text());
-    }
-  }
-  options.warn = [&arguments](Error warning) {
-    warning.locate(arguments.call);
-    arguments.interpreter().session.warn(warning);
-  };
-  return options;
-}
-
 Value rows_of_file(const Arguments& arguments) {
   const std::filesystem::path file = Session::path_of(arguments["file"], arguments.span("file"));
-  Value rows = read_rows(file, read_options(arguments));
+  Value rows = read_rows(file, read_options(arguments, arguments.interpreter().session));
   arguments.interpreter().session.files_read.push_back(file);
   return rows;
 }
 
 Value census(const Arguments& arguments) {
   CensusOptions options;
-  options.reading = read_options(arguments);
+  options.reading = read_options(arguments, arguments.interpreter().session);
   if (arguments.has("on")) options.on = arguments.of_kind("on", Kind::date).date();
   options.ages = arguments.choice("ages", {"nearest", "last"}) == 0 ? AgeRule::nearest : AgeRule::last;
   const std::filesystem::path file = Session::path_of(arguments["file"], arguments.span("file"));

@@ -4,6 +4,7 @@
 
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/read_options.hpp"
 #include "stdlib/io/table_file.hpp"
 #include "stdlib/valuation/assumptions.hpp"
 
@@ -13,38 +14,45 @@ namespace {
 namespace fs = std::filesystem;
 using Locate = fs::path (*)(const Arguments&, const Session&);
 
-fs::path named_file(const Arguments& given, const Session& /*session*/) { return Session::path_of(given["file"], given.span("file")); }
+fs::path named_file(const Arguments& given, const Session& /*session*/) {
+  return Session::path_of(given["file"], given.span("file"));
+}
 
 fs::path numbered_file(const Arguments& given, const Session& session) {
   const int number = given.whole("number", 1, 999'999);
   const char* from_environment = std::getenv("ACCRUE_TABLES");
-  const fs::path folder = session.tables_folder.empty() && from_environment != nullptr ? from_environment : session.tables_folder;
+  const fs::path folder =
+      session.tables_folder.empty() && from_environment != nullptr ? from_environment : session.tables_folder;
   if (folder.empty()) {
-    throw Error("`soa` needs a folder of the Society of Actuaries' table files",
-                fmt::format("Download t{}.xml from mort.soa.org, and name its folder with --tables or ACCRUE_TABLES.", number));
+    throw Error(
+        "`soa` needs a folder of the Society of Actuaries' table files",
+        fmt::format("Download t{}.xml from mort.soa.org, and name its folder with --tables or ACCRUE_TABLES.", number));
   }
   if (!fs::is_directory(folder)) throw Error(fmt::format("there is no folder of tables {}", folder.string()));
   for (const char* extension : {"xml", "csv"}) {
     fs::path file = folder / fmt::format("t{}.{}", number, extension);
     if (fs::exists(file)) return file;
   }
-  throw Error(given.span("number"), fmt::format("{0} has no t{1}.xml or t{1}.csv", folder.string(), number), "Download it from mort.soa.org.");
+  throw Error(given.span("number"), fmt::format("{0} has no t{1}.xml or t{1}.csv", folder.string(), number),
+              "Download it from mort.soa.org.");
 }
 
 /// A formula may choose the file by the member's sex, so this can run on any thread. It reads each file once.
 Value table_from(const Arguments& given, Locate locate) {
   const auto known = std::make_shared<std::map<std::string, Value>>();
-  return given.per_member({}, [known, locate, &session = given.interpreter().session](const Arguments& own, std::span<const Value> /*more*/) {
+  return given.per_member({}, [known, locate, &session = given.interpreter().session](const Arguments& own,
+                                                                                      std::span<const Value> /*more*/) {
     static std::mutex mutex;
     const std::scoped_lock lock(mutex);
     const fs::path file = locate(own, session);
     const Value part = own.has("part") ? own["part"] : Value();
-    const auto sheet = own.has("sheet") ? std::optional(own.text("sheet")) : std::nullopt;
-    Value& table = (*known)[fmt::format("{}\n{}\n{}", file.string(), to_text(part), sheet.value_or(""))];
+    const ReadOptions options = read_options(own, session);
+    Value& table = (*known)[fmt::format("{}\n{}\n{}", file.string(), to_text(part), options.sheet)];
     if (!table.is(Kind::blank)) return table;
-    auto read = table_of(read_table_file(file, sheet), part);
+    auto read = table_of(read_table_file(file, options), part);
     session.files_read.push_back(file);
-    if (auto* scale = std::get_if<actuarial::ImprovementScale>(&read)) return table = std::make_shared<ScaleValue>(std::move(*scale));
+    if (auto* scale = std::get_if<actuarial::ImprovementScale>(&read))
+      return table = std::make_shared<ScaleValue>(std::move(*scale));
     return table = make_table(std::get<actuarial::TableDefinition>(std::move(read)));
   });
 }
@@ -52,17 +60,18 @@ Value table_from(const Arguments& given, Locate locate) {
 }  // namespace
 
 void add_table_files(const Topic& topic) {
-  topic.add({.signature = "read_table(file; part?, sheet?)",
+  topic.add({.signature = "read_table(file; part?, sheet?, decimal?)",
              .meaning = "A table or improvement scale from XTbML, the Society of Actuaries' CSV export, or a sheet of "
                         "ages and rates. `part` picks one of several, by its number or by words from its description.",
              .example = R"(read_table("rates.csv", part: "female"))",
              .body = [](const Arguments& given) { return table_from(given, named_file); },
              .in_formulas = InFormulas::itself});
-  topic.add({.signature = "soa(number; part?)",
-             .meaning = "A table by its Society of Actuaries number, from the folder that --tables or ACCRUE_TABLES names.",
-             .example = "soa(3161)",
-             .body = [](const Arguments& given) { return table_from(given, numbered_file); },
-             .in_formulas = InFormulas::itself});
+  topic.add(
+      {.signature = "soa(number; part?)",
+       .meaning = "A table by its Society of Actuaries number, from the folder that --tables or ACCRUE_TABLES names.",
+       .example = "soa(3161)",
+       .body = [](const Arguments& given) { return table_from(given, numbered_file); },
+       .in_formulas = InFormulas::itself});
 }
 
 }  // namespace accrue

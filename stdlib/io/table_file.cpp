@@ -9,7 +9,6 @@
 #include "stdlib/io/cell_values.hpp"
 #include "stdlib/io/csv_cells.hpp"
 #include "stdlib/io/row_faults.hpp"
-#include "stdlib/io/rows_file.hpp"
 #include "stdlib/io/text_file.hpp"
 
 namespace accrue {
@@ -33,7 +32,8 @@ void add_cell(Part& part, int row, int column, std::string_view text, const std:
 }
 
 std::string source_of(std::string_view provider, std::string_view number) {
-  return trimmed(number).empty() ? std::string(trimmed(provider)) : fmt::format("{}, SOA table {}", trimmed(provider), trimmed(number));
+  return trimmed(number).empty() ? std::string(trimmed(provider))
+                                 : fmt::format("{}, SOA table {}", trimmed(provider), trimmed(number));
 }
 
 Part xtbml_part(const pugi::xml_node& table, const std::string& place) {
@@ -50,7 +50,8 @@ Part xtbml_part(const pugi::xml_node& table, const std::string& place) {
       add_cell(part, key_of(cell.attribute("t").value(), place), part.first_column, cell.child_value(), place);
     }
     for (const pugi::xml_node& cell : outer.child("Axis").children("Y")) {
-      add_cell(part, key_of(outer.attribute("t").value(), place), key_of(cell.attribute("t").value(), place), cell.child_value(), place);
+      add_cell(part, key_of(outer.attribute("t").value(), place), key_of(cell.attribute("t").value(), place),
+               cell.child_value(), place);
     }
   }
   return part;
@@ -96,7 +97,8 @@ class ExportReader {
     }
   }
 
-  void add_heading(Part& part, const std::string& label, std::span<const std::string_view> values, const std::string& place) {
+  void add_heading(Part& part, const std::string& label, std::span<const std::string_view> values,
+                   const std::string& place) {
     while (!values.empty() && values.back().empty()) values = values.first(values.size() - 1);
     if (values.empty()) return;
     if (label == "table description:") part.description = values[0];
@@ -127,19 +129,20 @@ class ExportReader {
 };
 
 /// Each column beside the ages is a part, unless they are years, which make an improvement scale.
-TableFile read_plain_sheet(const std::filesystem::path& file, const std::optional<std::string>& sheet) {
-  ReadOptions options;
-  options.sheet = sheet.value_or("");
+TableFile read_plain_sheet(const std::filesystem::path& file, const ReadOptions& options) {
   const std::shared_ptr<const Rows> rows = as_rows(read_rows(file, options));
   Words names(rows->names().begin(), rows->names().begin() + static_cast<std::ptrdiff_t>(rows->shown()));
-  const auto ages = std::find_if(names.begin(), names.end(), [](const std::string& name) { return contains({"age", "x", "age_x", "attained_age"}, name); });
+  const auto ages = std::find_if(names.begin(), names.end(), [](const std::string& name) {
+    return contains({"age", "x", "age_x", "attained_age"}, name);
+  });
   if (ages == names.end() || names.size() < 2) {
     throw Error(fmt::format("{} is not a table of rates by age", file.string()),
                 "It must be XTbML, the Society of Actuaries' CSV export, or have a column `age` and one of rates.");
   }
   const Value age_column = *rows->field(*ages);
   names.erase(ages);
-  const bool by_year = std::all_of(names.begin(), names.end(), [](const std::string& name) { return cell_number(name) >= 1800; });
+  const bool by_year =
+      std::all_of(names.begin(), names.end(), [](const std::string& name) { return cell_number(name) >= 1800; });
   TableFile result{file.stem().string(), file.filename().string(), by_year ? "Projection Scale" : ""};
   for (const std::string& name : names) {
     if (!by_year || result.parts.empty()) result.parts.push_back({name, by_year ? Words{"age", "year"} : Words{"age"}});
@@ -147,8 +150,11 @@ TableFile read_plain_sheet(const std::filesystem::path& file, const std::optiona
     const Value column = *rows->field(name);
     for (std::size_t i = 0; i < rows->size(); ++i) {
       const Value cell = column.list().at(i);
-      const std::string text = cell.is(Kind::number) ? fmt::format("{}", cell.number()) : cell.is(Kind::blank) ? "" : to_text(cell);
-      add_cell(result.parts.back(), key_of(to_text(age_column.list().at(i)), file.string()), by_year ? key_of(name, place) : 0, text, place);
+      const std::string text = cell.is(Kind::number)  ? fmt::format("{}", cell.number())
+                               : cell.is(Kind::blank) ? ""
+                                                      : to_text(cell);
+      add_cell(result.parts.back(), key_of(to_text(age_column.list().at(i)), file.string()),
+               by_year ? key_of(name, place) : 0, text, place);
     }
   }
   return result;
@@ -158,11 +164,12 @@ TableFile read_plain_sheet(const std::filesystem::path& file, const std::optiona
 
 TableFile parse_xtbml(const std::string& text, const std::string& file) {
   pugi::xml_document document;
-  const pugi::xml_parse_result parsed = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  const pugi::xml_parse_result parsed =
+      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!parsed) {
     const auto end = text.begin() + std::min<std::ptrdiff_t>(parsed.offset, std::ssize(text));
-    throw Error(fmt::format("{}, line {}: the XML is damaged or cut short ({})", file, 1 + std::count(text.begin(), end, '\n'),
-                            lower_case(parsed.description())));
+    throw Error(fmt::format("{}, line {}: the XML is damaged or cut short ({})", file,
+                            1 + std::count(text.begin(), end, '\n'), lower_case(parsed.description())));
   }
   const pugi::xml_node root = document.child("XTbML");
   if (!root) throw Error(fmt::format("{} is XML, but not an XTbML table", file));
@@ -176,10 +183,10 @@ TableFile parse_xtbml(const std::string& text, const std::string& file) {
   return result;
 }
 
-TableFile read_table_file(const std::filesystem::path& file, const std::optional<std::string>& sheet) {
+TableFile read_table_file(const std::filesystem::path& file, const ReadOptions& options) {
   std::string bytes = read_bytes(file);
   // Workbooks, old and new, are not text.
-  if (bytes.starts_with("PK") || bytes.starts_with("\xD0\xCF")) return read_plain_sheet(file, sheet);
+  if (bytes.starts_with("PK") || bytes.starts_with("\xD0\xCF")) return read_plain_sheet(file, options);
   const std::string text = decode_text(std::move(bytes), file.string());
   const std::string start = lower_case(trimmed(std::string_view(text).substr(0, 200)));
   TableFile result;
@@ -188,9 +195,9 @@ TableFile read_table_file(const std::filesystem::path& file, const std::optional
   } else if (start.find("table name:") <= 1) {
     result = ExportReader(file).result;
   } else {
-    return read_plain_sheet(file, sheet);
+    return read_plain_sheet(file, options);
   }
-  if (sheet) throw Error(fmt::format("{} is not a workbook, so it has no `sheet:`", file.string()));
+  if (!options.sheet.empty()) throw Error(fmt::format("{} is not a workbook, so it has no `sheet:`", file.string()));
   if (result.name.empty()) result.name = file.stem().string();
   if (result.source.empty()) result.source = file.filename().string();
   return result;

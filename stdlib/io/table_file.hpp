@@ -7,6 +7,7 @@
 #include "runtime/value.hpp"
 #include "stdlib/actuarial/improvement.hpp"
 #include "stdlib/actuarial/life_table.hpp"
+#include "stdlib/io/rows_file.hpp"
 
 namespace accrue {
 
@@ -26,10 +27,11 @@ struct TableFile {
 };
 
 /// XTbML, the Society of Actuaries' CSV export, or a sheet with a column of ages.
-TableFile read_table_file(const std::filesystem::path& file, const std::optional<std::string>& sheet);
+TableFile read_table_file(const std::filesystem::path& file, const ReadOptions& options);
 TableFile parse_xtbml(const std::string& text, const std::string& file);
 
 /// `part` is a number from 1, words from the part's description, or blank when the file has one table.
-std::variant<actuarial::TableDefinition, actuarial::ImprovementScale> table_of(const TableFile& file, const Value& part);
+std::variant<actuarial::TableDefinition, actuarial::ImprovementScale> table_of(const TableFile& file,
+                                                                               const Value& part);
 
 }  // namespace accrue

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "runtime/session.hpp"
+#include "stdlib/io/rows_file.hpp"
+
+namespace accrue {
+
+/// From the options `sheet`, `dates`, `decimal` and `columns`. It must not outlive the arguments.
+ReadOptions read_options(const Arguments& arguments, Session& session);
+
+}  // namespace accrue
