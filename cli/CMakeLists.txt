@@ -5,6 +5,10 @@ find_library(DIGEST_LIBRARY NAMES libmd.a md REQUIRED)
 accrue_layer(cli)
 target_link_libraries(accrue_cli PUBLIC accrue_stdlib PRIVATE CLI11::CLI11 TBB::tbb Threads::Threads ${DIGEST_LIBRARY})
 accrue_embed(accrue_cli report_styles ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)
+accrue_embed(accrue_cli help_files ${PROJECT_SOURCE_DIR}/lang/rules.help ${PROJECT_SOURCE_DIR}/lang/block_rules.help
+  ${PROJECT_SOURCE_DIR}/stdlib/valuation/pension_options.help)
+file(GLOB starter CONFIGURE_DEPENDS starter/*)
+accrue_embed(accrue_cli starter_files ${starter})
 set_source_files_properties(command.cpp PROPERTIES
   COMPILE_DEFINITIONS ACCRUE_VERSION="${PROJECT_VERSION}"
   SKIP_PRECOMPILE_HEADERS ON

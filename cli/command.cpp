@@ -22,18 +22,23 @@ std::string fault_in_page_name(const std::string& name) {
              : "the file's name must end in .html";
 }
 
-void add_run_options(CLI::App& app, Command& command, RunOptions& options) {
+void add_setting_options(CLI::App& app, Command& command, RunOptions& options) {
   app.add_option("--set", options.settings, "Override an `input` of the script; may be repeated")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
+  app.add_option("--tables", command.tables, "The folder that soa(NUMBER) reads (default: ACCRUE_TABLES)")
+      ->type_name("DIR");
+  app.add_option("--threads", command.threads, "The most threads to use (default: one for each core)")
+      ->check(CLI::Range(1, most_threads));
+}
+
+void add_run_options(CLI::App& app, Command& command, RunOptions& options) {
+  add_setting_options(app, command, options);
   app.add_option("--format", options.format, "How results are printed (default: text)")
       ->check(CLI::IsMember({"text", "json", "csv"}));
   app.add_option("--report", command.report, "Also write the results, checks and assumptions as one web page")
       ->type_name("FILE.html")
       ->check(fault_in_page_name);
-  app.add_option("--tables", command.tables, "The folder that soa(NUMBER) reads (default: ACCRUE_TABLES)")->type_name("DIR");
-  app.add_option("--threads", command.threads, "The most threads to use (default: one for each core)")
-      ->check(CLI::Range(1, most_threads));
 }
 
 void take_run_options(Command& command, const RunOptions& options) {
@@ -67,14 +72,8 @@ void protect_leading_minus(std::vector<std::string>& words) {
   if (word.starts_with('-') && !word.starts_with("--") && word != "-h") word.insert(0, " ");
 }
 
-}  // namespace
-
-std::string version() { return ACCRUE_VERSION; }
-
-Command parse_command(std::vector<std::string> words) {
-  Command command;
-  RunOptions options;
-  CLI::App app("Accrue: a language for valuing pension plans", "accrue");
+void define_commands(CLI::App& app, Command& command, RunOptions& options) {
+  app.name("accrue")->description("Accrue: a language for valuing pension plans");
   app.set_version_flag("--version", "accrue " + version());
   app.require_subcommand(0, 1);
   const auto add = [&](const char* name, const char* meaning, Command::Action action) {
@@ -92,7 +91,39 @@ Command parse_command(std::vector<std::string> words) {
   CLI::App* test = add("test", "Run scripts, and compare each with the NAME.out beside it", Command::Action::test);
   test->add_option("PATH", command.paths, "Scripts, or folders to search for .plan files")->required();
   test->add_flag("--update", command.update, "Write each NAME.out from what its script prints now");
+  add_setting_options(*test, command, options);
 
+  CLI::App* start = add("new", "Write a small plan, census and test to start from", Command::Action::start);
+  start->add_option("FOLDER", command.subject, "Where to write them; no file is replaced")->required();
+
+  CLI::App* help = add("help", "Explain a function, a word of the language or a topic", Command::Action::help);
+  help->add_option("NAME", command.subject, "Leave it out for a list of them all")->allow_extra_args()->join(' ');
+  help->add_flag("--markdown", command.markdown, "Print a topic's page of the reference, or else the index");
+}
+
+}  // namespace
+
+std::string version() { return ACCRUE_VERSION; }
+
+std::vector<CommandHelp> command_help() {
+  Command unused;
+  RunOptions options;
+  CLI::App app;
+  define_commands(app, unused, options);
+  std::vector<CommandHelp> all;
+  for (CLI::App* command : app.get_subcommands({})) {
+    const std::string meaning = command->get_description();
+    command->description("")->set_help_flag();
+    all.push_back({command->get_name(), meaning, command->help("accrue")});
+  }
+  return all;
+}
+
+Command parse_command(std::vector<std::string> words) {
+  Command command;
+  RunOptions options;
+  CLI::App app;
+  define_commands(app, command, options);
   if (!words.empty()) require_known_command(app, words.front());
   protect_leading_minus(words);
   std::reverse(words.begin(), words.end());

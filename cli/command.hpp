@@ -17,20 +17,28 @@ enum class Format { text, json, csv };
 
 /// What the command line asks for.
 struct Command {
-  enum class Action { print, run, eval, test };
+  enum class Action { print, run, eval, test, help, start };
 
   Action action = Action::print;
   std::string subject;  ///< The text to print, the file to run or the expression.
   std::map<std::string, std::string> settings;
   std::string tables;
   Format format = Format::text;
-  std::string report;  ///< The page to write, if any.
+  std::string report;       ///< The page to write, if any.
   std::size_t threads = 0;  ///< 0 for every core.
   std::vector<std::string> paths;
   bool update = false;
+  bool markdown = false;
+};
+
+struct CommandHelp {
+  std::string name;
+  std::string meaning;
+  std::string usage;
 };
 
 std::string version();
+std::vector<CommandHelp> command_help();
 
 /// Reads the words after the program's name. Throws `UsageError`.
 Command parse_command(std::vector<std::string> words);

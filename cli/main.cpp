@@ -8,9 +8,11 @@
 
 #include "cli/ctrl_c.hpp"
 #include "cli/deep_stack.hpp"
+#include "cli/help.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/run.hpp"
 #include "cli/script_tests.hpp"
+#include "cli/starter.hpp"
 #include "runtime/interrupt.hpp"
 
 namespace accrue {
@@ -20,6 +22,8 @@ int perform(const Command& command, const Streams& streams) {
   switch (command.action) {
     case Command::Action::print: streams.results << command.subject; return exit_status::success;
     case Command::Action::test: return test_scripts(command, streams.results);
+    case Command::Action::help: print_help(command, streams); return exit_status::success;
+    case Command::Action::start: write_starter(command.subject, streams.results); return exit_status::success;
     default: return run_script(command, streams).status;
   }
 }

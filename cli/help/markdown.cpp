@@ -1,0 +1,41 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "cli/help/manual.hpp"
+
+namespace accrue {
+namespace {
+
+constexpr std::string_view notice = "<!-- Made by scripts/make-reference, from the help beside each definition. -->\n";
+
+}  // namespace
+
+std::string markdown_page(const HelpTopic& topic) {
+  std::string page = fmt::format("{}# {}\n\n[All topics](README.md)\n", notice, topic.title);
+  if (!topic.introduction.empty()) page += fmt::format("\n{}\n", topic.introduction);
+  for (const HelpEntry& entry : topic.entries) {
+    page += fmt::format("\n## {}\n\n```text\n{}\n```\n\n{}\n", entry.names.front(), fmt::join(entry.usage, "\n"),
+                        entry.meaning);
+    if (!entry.formula.empty()) page += fmt::format("\nFormula: ``{}``\n", entry.formula);
+    if (!entry.example.empty())
+      page += fmt::format("\nExample:\n\n```accrue\n{}\n```\n", fmt::join(entry.example, "\n"));
+  }
+  return page;
+}
+
+std::string markdown_index(const Manual& manual) {
+  std::string page = fmt::format(
+      "{}# Reference\n\n`accrue help NAME` prints the same text, and so does `:help NAME` at the prompt.\n\n"
+      "| Topic | Names |\n|---|---|\n",
+      notice);
+  for (const HelpTopic& topic : manual) {
+    page += fmt::format("| [{}]({}.md) |", topic.title, topic.key());
+    for (const HelpEntry& entry : topic.entries) {
+      page += fmt::format(" [`{0}`]({1}.md#{0})", entry.names.front(), topic.key());
+    }
+    page += " |\n";
+  }
+  return page;
+}
+
+}  // namespace accrue
