@@ -4,6 +4,11 @@ find_library(DIGEST_LIBRARY NAMES libmd.a md REQUIRED)
 
 accrue_layer(cli)
 target_link_libraries(accrue_cli PUBLIC accrue_stdlib PRIVATE CLI11::CLI11 TBB::tbb Threads::Threads ${DIGEST_LIBRARY})
+# Static too, for the start of every run that is not a REPL.
+foreach(name edit tinfo bsd)
+  find_library(${name}_LIBRARY NAMES lib${name}.a ${name} REQUIRED)
+  target_link_libraries(accrue_cli PRIVATE ${${name}_LIBRARY})
+endforeach()
 accrue_embed(accrue_cli report_styles ${CMAKE_CURRENT_SOURCE_DIR}/report/report.css)
 accrue_embed(accrue_cli help_files ${PROJECT_SOURCE_DIR}/lang/rules.help ${PROJECT_SOURCE_DIR}/lang/block_rules.help
   ${PROJECT_SOURCE_DIR}/stdlib/valuation/pension_options.help)

@@ -88,6 +88,11 @@ void define_commands(CLI::App& app, Command& command, RunOptions& options) {
   eval->add_option("EXPRESSION", command.subject, "An expression, or statements separated by `;`")->required();
   add_run_options(*eval, command, options);
 
+  CLI::App* repl = add("repl", "Work line by line, as `accrue` alone does", Command::Action::repl);
+  CLI::Option* first_script = repl->add_option("FILE", command.subject, "A script to load first");
+  add_setting_options(*repl, command, options);
+  repl->get_option("--set")->needs(first_script);
+
   CLI::App* test = add("test", "Run scripts, and compare each with the NAME.out beside it", Command::Action::test);
   test->add_option("PATH", command.paths, "Scripts, or folders to search for .plan files")->required();
   test->add_flag("--update", command.update, "Write each NAME.out from what its script prints now");
@@ -124,7 +129,8 @@ Command parse_command(std::vector<std::string> words) {
   RunOptions options;
   CLI::App app;
   define_commands(app, command, options);
-  if (!words.empty()) require_known_command(app, words.front());
+  if (words.empty()) return {.action = Command::Action::repl};
+  require_known_command(app, words.front());
   protect_leading_minus(words);
   std::reverse(words.begin(), words.end());
   try {

@@ -10,6 +10,7 @@
 #include "cli/deep_stack.hpp"
 #include "cli/help.hpp"
 #include "cli/progress_bar.hpp"
+#include "cli/repl/repl.hpp"
 #include "cli/run.hpp"
 #include "cli/script_tests.hpp"
 #include "cli/starter.hpp"
@@ -21,6 +22,7 @@ namespace {
 int perform(const Command& command, const Streams& streams) {
   switch (command.action) {
     case Command::Action::print: streams.results << command.subject; return exit_status::success;
+    case Command::Action::repl: return run_repl(command, streams);
     case Command::Action::test: return test_scripts(command, streams.results);
     case Command::Action::help: print_help(command, streams); return exit_status::success;
     case Command::Action::start: write_starter(command.subject, streams.results); return exit_status::success;

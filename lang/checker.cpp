@@ -66,6 +66,11 @@ void check(std::vector<ast::Statement>& statements, Scope& scope, Symbols& symbo
     resolver.resolve(statement.value);
     resolver.resolve(statement.detail);
     if (defined[i] != nullptr && !may_recurse) define(*defined[i], statement.name.span, scope, rules, findings);
+    if (statement.kind == Kind::expression && rules.interactive) {
+      Symbol& last_value = symbols.add("_");
+      last_value.definition = &statement;
+      statement.symbol = scope["_"] = &last_value;
+    }
   }
 }
 

@@ -151,6 +151,7 @@ void Session::execute(const ast::Statement& statement, Script& script) {
   const Value value = interpreter.evaluate(*statement.value, nullptr);
   const Value detail = statement.detail ? interpreter.evaluate(*statement.detail, nullptr) : Value::of_text("");
   if (!detail.is(Kind::text)) throw wrong_kind(statement.detail->span, "this", "text in quotes", detail);
+  if (statement.kind == StatementKind::expression) interpreter.define(*statement.symbol, value);
   switch (statement.kind) {
     case StatementKind::let: return interpreter.define(*statement.symbol, value);
     case StatementKind::input:
