@@ -10,6 +10,7 @@
 #include "cli/run.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/text_file.hpp"
+#include "stdlib/io/atomic_file.hpp"
 
 namespace accrue {
 namespace {
@@ -105,10 +106,7 @@ std::optional<std::string> read_golden(const fs::path& file) {
 }
 
 void write_golden(const fs::path& file, const std::string& text) {
-  std::ofstream stream(file, std::ios::binary);
-  stream << text;
-  stream.close();
-  if (!stream) throw Error(fmt::format("cannot write {}", file.string()));
+  write_atomically(file, [&](std::ostream& stream) { stream << text; });
 }
 
 /// Why the test fails, if it does.

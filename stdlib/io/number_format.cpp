@@ -18,13 +18,19 @@ constexpr int digits_of_smallest = 3;
 constexpr int most_decimals = 10;
 constexpr double too_large_for_fixed = 1e15;
 constexpr double too_small_for_fixed = 1e-6;
+constexpr double cents_from = 1e3;
+constexpr double no_cents_from = 1e6;
+/// A number this many times smaller than its neighbours is as likely rounding noise as not.
+constexpr double negligible = 1e6;
 
 /// Digits before the point; 0 or less for a number below 1.
 int magnitude(double size) { return static_cast<int>(std::floor(std::log10(size))) + 1; }
 
-/// Labels and calendar years are not amounts, so they take no commas.
-bool is_label_name(std::string_view name) {
-  return name == "id" || name == "year" || name.ends_with("_id") || name.ends_with("_year");
+/// Whether the name, or its last word, is one of these.
+bool ends_in(std::string_view name, std::initializer_list<std::string_view> words) {
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+    return name.ends_with(word) && (name.size() == word.size() || name[name.size() - word.size() - 1] == '_');
+  });
 }
 
 bool is_exact_to(double size, int decimals) {
@@ -96,11 +102,13 @@ void append_exact(std::string& text, double number) {
 }
 
 bool is_rate_name(std::string_view name) {
-  constexpr std::array<std::string_view, 7> endings{"rate",      "interest", "funded_ratio", "growth",
-                                                    "inflation", "return",   "yield"};
-  return std::any_of(endings.begin(), endings.end(), [&](std::string_view ending) {
-    return name.ends_with(ending) && (name.size() == ending.size() || name[name.size() - ending.size() - 1] == '_');
-  });
+  return name.starts_with("chance_") || name.starts_with("probability_") || name.starts_with("share_of_") ||
+         ends_in(name, {"rate", "interest", "growth", "inflation", "return", "yield", "probability", "chance", "share",
+                        "funded_ratio", "funding_ratio", "replacement_ratio"});
+}
+
+bool is_label_name(std::string_view name) {
+  return ends_in(name, {"id", "year", "code", "zip"}) && !ends_in(name, {"per_year", "a_year"});
 }
 
 namespace {
@@ -112,11 +120,22 @@ bool reads_as_rate(std::string_view name, double largest) {
 
 }  // namespace
 
-std::string field_number_text(std::string_view name, double number) {
-  if (reads_as_rate(name, std::abs(number))) return lone_number_text(100 * number) + "%";
-  if (is_label_name(name)) return lone_number_text(number, false);
-  if (std::abs(number) < 1'000 || std::abs(number) >= too_large_for_fixed) return lone_number_text(number);
-  return fixed_text(number, number == std::floor(number) ? 0 : 2);
+std::string field_number_text(std::string_view name, double number, double largest) {
+  return NumberStyle::for_field(name, number, largest).text(number);
+}
+
+NumberStyle NumberStyle::for_field(std::string_view name, double number, double largest) {
+  NumberStyle style = for_column(name, {&number, 1});
+  const double size = std::abs(number);
+  if (style.percent || size == 0 || size >= too_large_for_fixed) return style;
+  if (size < 1e-4 && size * negligible < largest) {
+    // It may be a true figure of another kind, so it is shortened but not hidden.
+    style.scientific = true;
+    style.decimals = 1;
+  } else if (size >= 10 * cents_from && largest >= no_cents_from) {
+    style.decimals = 0;
+  }
+  return style;
 }
 
 NumberStyle NumberStyle::for_column(std::string_view name, std::span<const double> numbers) {
@@ -133,20 +152,21 @@ NumberStyle NumberStyle::for_column(std::string_view name, std::span<const doubl
   }
 
   int limit = std::max(0, (style.percent ? rate_digits : column_digits) - magnitude(largest));
-  if (largest >= 1'000) {
+  if (largest >= cents_from) {
     // Money: cents, or whole units once it runs to millions.
-    limit = largest < 1e6 ? 2 : 0;
+    limit = largest < no_cents_from ? 2 : 0;
   } else {
     double smallest = largest;
     for (const double number : numbers) {
       const double size = scale * std::abs(number);
-      if (size >= too_small_for_fixed) smallest = std::min(smallest, size);
+      if (size >= std::max(too_small_for_fixed, largest / negligible)) smallest = std::min(smallest, size);
     }
     limit = std::min(most_decimals, std::max(limit, digits_of_smallest - magnitude(smallest)));
   }
   for (const double number : numbers) {
     while (style.decimals < limit && !is_exact_to(scale * std::abs(number), style.decimals)) ++style.decimals;
   }
+  if (largest >= cents_from && style.decimals == 1) style.decimals = 2;
   return style;
 }
 

@@ -18,12 +18,15 @@ void append_exact(std::string& text, double number);
 
 /// Whether a field of this name reads best in percent.
 bool is_rate_name(std::string_view name);
-/// A record's field, which has no column to line up with.
-std::string field_number_text(std::string_view name, double number);
+/// Whether it holds labels or calendar years, which are not amounts and take no commas.
+bool is_label_name(std::string_view name);
+/// A record's field, which has no column to line up with. `largest` is the size of the record's largest number.
+std::string field_number_text(std::string_view name, double number, double largest = 0);
 
 /// How the numbers of one column are written, so that their points line up.
 struct NumberStyle {
   static NumberStyle for_column(std::string_view name, std::span<const double> numbers);
+  static NumberStyle for_field(std::string_view name, double number, double largest);
   [[nodiscard]] std::string text(double number) const;
 
   int decimals = 0;

@@ -28,7 +28,18 @@ void add_columns(Fields& columns, const std::string& prefix, const Rows& rows) {
   }
 }
 
-Fields columns_of(const Value& value) {
+bool reads_as_formula(std::string_view content) {
+  const std::size_t start = content.find_first_not_of(" \t\r\n");
+  if (start == std::string_view::npos) return false;
+  const char first = content[start];
+  // A sign before digits alone makes a number at worst.
+  if (first == '+' || first == '-') return content.find_first_not_of("0123456789.", start + 1) != std::string_view::npos;
+  return first == '=' || first == '@';
+}
+
+}  // namespace
+
+Fields flat_columns(const Value& value) {
   const Value list = value.is(Kind::list) ? value : make_list({value});
   const std::shared_ptr<const Rows> rows = as_table(list);
   if (!rows) return {{"value", list}};
@@ -37,10 +48,9 @@ Fields columns_of(const Value& value) {
   return columns;
 }
 
-}  // namespace
-
 void append_csv_text(std::string& text, std::string_view content) {
-  const auto special = [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r'; };
+  if (reads_as_formula(content)) return append_csv_text(text, std::string("'").append(content));
+  const auto special = [](char c) { return c == ',' || c == ';' || c == '\t' || c == '"' || c == '\n' || c == '\r'; };
   if (std::none_of(content.begin(), content.end(), special) && trimmed(content).size() == content.size()) {
     text += content;
     return;
@@ -51,7 +61,7 @@ void append_csv_text(std::string& text, std::string_view content) {
 }
 
 void append_csv(std::string& text, const Value& value, const Drain& drain) {
-  const Fields columns = columns_of(value);
+  const Fields columns = flat_columns(value);
   for (const auto& column : columns) {
     append_csv_text(text, column.first);
     text += ',';

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/number_format.hpp"
@@ -109,6 +110,7 @@ void append_record(std::string& text, const Record& record, std::size_t indent, 
   Fields beneath;
   std::size_t name_width = 0;
   std::size_t point = 0;
+  const double largest = largest_number(record);
   for (std::size_t i = 0; i < record.shown(); ++i) {
     const std::string& name = record.names()[i];
     const Value value = record.at(i);
@@ -117,7 +119,7 @@ void append_record(std::string& text, const Record& record, std::size_t indent, 
       beneath.emplace_back(name, rows ? Value(rows) : value);
       continue;
     }
-    lines.push_back({name, printed_field(name, value), value.is(Kind::number)});
+    lines.push_back({name, printed_field(name, value, largest), value.is(Kind::number)});
     name_width = std::max(name_width, display_width(name));
     if (lines.back().numeric) point = std::max(point, whole_width(lines.back().value));
   }
@@ -159,9 +161,19 @@ std::shared_ptr<const Rows> as_table(const Value& value) {
   return rows && rows->shown() > 0 ? rows : nullptr;
 }
 
-std::string printed_field(std::string_view name, const Value& value) {
+double largest_number(const Record& record) {
+  double largest = 0;
+  for (std::size_t i = 0; i < record.shown(); ++i) {
+    const Value value = record.at(i);
+    if (!value.is(Kind::number) || is_label_name(record.names()[i])) continue;
+    largest = std::max(largest, std::abs(value.number()));
+  }
+  return largest;
+}
+
+std::string printed_field(std::string_view name, const Value& value, double largest) {
   if (value.is(Kind::blank)) return "";
-  if (value.is(Kind::number)) return field_number_text(name, value.number());
+  if (value.is(Kind::number)) return field_number_text(name, value.number(), largest);
   if (!value.is(Kind::text)) return inline_text(value);
   std::string text = value.text();
   std::replace_if(

@@ -23,8 +23,9 @@ inline void drain_if_long(std::string& text, const Drain& drain) {
 /// The result is what `drain` has not taken.
 std::string printed(const Value& value, const Drain& drain = {});
 
-/// A field of a record, on one line.
-std::string printed_field(std::string_view name, const Value& value);
+/// A field of a record, on one line. A number's digits depend on the record's `largest_number`.
+std::string printed_field(std::string_view name, const Value& value, double largest = 0);
+double largest_number(const Record& record);
 /// The value as rows, if it prints as a table.
 std::shared_ptr<const Rows> as_table(const Value& value);
 
@@ -32,9 +33,12 @@ std::shared_ptr<const Rows> as_table(const Value& value);
 void append_json(std::string& text, const Value& value, const Drain& drain = {});
 void append_json_text(std::string& text, std::string_view content);
 
+/// The columns of a value as a flat table, as CSV has them.
+Fields flat_columns(const Value& value);
 /// In full precision, under a line of names. A record is one row, and any other value a column named `value`.
 /// A record inside a row gives columns named `outer.inner`; a list inside one is written as JSON.
 void append_csv(std::string& text, const Value& value, const Drain& drain = {});
+/// Text that a spreadsheet would take for a formula gets an apostrophe before it.
 void append_csv_text(std::string& text, std::string_view content);
 
 }  // namespace accrue
