@@ -14,6 +14,7 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 find_path(BOOST_MATH_INCLUDE boost/math/quadrature/gauss.hpp REQUIRED)
+find_library(XLSXWRITER xlsxwriter REQUIRED)
 find_package(fmt REQUIRED)
 find_package(pegtl REQUIRED)
 find_package(hwy REQUIRED)
@@ -35,6 +36,7 @@ accrue_layer(stdlib)
 target_link_libraries(accrue_stdlib PUBLIC accrue_runtime PRIVATE TBB::tbb FastFloat::fast_float)
 target_link_libraries(accrue_stdlib PRIVATE pugixml::pugixml ${ZIP_LIBRARY})
 target_include_directories(accrue_stdlib SYSTEM PRIVATE ${BOOST_MATH_INCLUDE})
+target_link_libraries(accrue_stdlib PRIVATE ${XLSXWRITER})
 set(prelude methods samples death_benefit)
 # These have plain loops that GCC turns into vector code only at -O3, where it also misjudges fmt's buffers.
 set_source_files_properties(stdlib/actuarial/value_grid.cpp stdlib/actuarial/distribution.cpp

@@ -5,6 +5,7 @@
 #include "cli/report/report.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/printing.hpp"
+#include "stdlib/io/saving.hpp"
 
 namespace accrue {
 
@@ -64,9 +65,7 @@ void Console::plot(const std::string& title, const Value& rows) {
   streams_.results.flush();
 }
 
-void Console::save(const Value& /*value*/, const std::filesystem::path& /*file*/) {
-  throw Error("`save` is not available yet");
-}
+void Console::save(const Value& value, const std::filesystem::path& file) { save_value(value, file); }
 
 void Console::checked(const Span& statement, const std::optional<Error>& failure) {
   if (page_ != nullptr) page_->checked(statement, failure);

@@ -119,6 +119,15 @@ fs::path Session::path_of(const Value& text, const Span& at) {
   return ((origin != nullptr ? origin : at.source)->folder / text.text()).lexically_normal();
 }
 
+void Session::refuse_if_read(const fs::path& file, const Span& at) const {
+  for (const fs::path& input : files_read) {
+    std::error_code absent;
+    if (!fs::equivalent(file, input, absent)) continue;
+    throw Error(at, fmt::format("this would overwrite {}, which this run has read", input.lexically_normal().string()),
+                "Save under another name.");
+  }
+}
+
 Value Session::read_setting(const ast::Statement& input, const Value& fallback, const Script& script) {
   const std::string& text = settings.at(input.name.text);
   std::optional<Value> value;
@@ -158,7 +167,11 @@ void Session::execute(const ast::Statement& statement, Script& script) {
       return interpreter.define(
           *statement.symbol, settings.contains(statement.name.text) ? read_setting(statement, value, script) : value);
     case StatementKind::plot: return output_.plot(detail.text(), value);
-    case StatementKind::save: return output_.save(value, path_of(detail, statement.detail->span));
+    case StatementKind::save: {
+      const fs::path file = path_of(detail, statement.detail->span);
+      refuse_if_read(file, statement.detail->span);
+      return output_.save(value, file);
+    }
     default: return output_.show(detail.text(), value);
   }
 }

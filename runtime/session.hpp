@@ -46,6 +46,8 @@ class Session {
 
   /// Where a path that a script gave as text points.
   [[nodiscard]] static std::filesystem::path path_of(const Value& text, const Span& at);
+  /// Fails if writing the file would destroy one of `files_read`, under whatever name.
+  void refuse_if_read(const std::filesystem::path& file, const Span& at = {}) const;
   [[nodiscard]] const Scope& names() const { return names_; }
   void warn(const Error& warning) { output_.warn(warning); }
 

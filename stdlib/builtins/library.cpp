@@ -7,6 +7,7 @@ namespace accrue {
 void install_library(Session& session) {
   add_numbers({session, "Numbers and dates"});
   add_lists({session, "Lists and rows"});
+  add_rows({session, "Lists and rows"});
   add_solving({session, "Solving and checking"});
   add_tables({session, "Tables"});
   add_table_files({session, "Tables"});

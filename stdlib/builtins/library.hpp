@@ -24,6 +24,7 @@ using InFormulas = BuiltinDefinition::InFormulas;
 
 void add_numbers(const Topic& topic);
 void add_lists(const Topic& topic);
+void add_rows(const Topic& topic);
 void add_tables(const Topic& topic);
 void add_table_files(const Topic& topic);
 void add_interest(const Topic& topic);

@@ -7,7 +7,9 @@
 #include "runtime/interrupt.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/schedule.hpp"
+#include "stdlib/actuarial/compensated_sum.hpp"
 #include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/rows.hpp"
 
 namespace accrue {
 namespace {
@@ -24,21 +26,6 @@ auto over_lists(Body body) {
     return body(given);
   };
 }
-
-/// Neumaier's sum, which carries what each addition rounds away.
-class CompensatedSum {
- public:
-  void add(double term) {
-    const double next = sum_ + term;
-    lost_ += std::abs(sum_) >= std::abs(term) ? (sum_ - next) + term : (term - next) + sum_;
-    sum_ = next;
-  }
-  [[nodiscard]] double value() const { return sum_ + lost_; }
-
- private:
-  double sum_ = 0;
-  double lost_ = 0;
-};
 
 /// A number or a formula, or a list of them, which arithmetic takes item by item.
 Value term(const Arguments& given, const List& list, std::size_t index) {
@@ -75,6 +62,11 @@ Value sum_of(const Arguments& given) {
   Total total(given.call);
   for (std::size_t i = 0; i < list.size(); ++i) total.add(term(given, list, i));
   return total.value();
+}
+
+Value sum_of_items_or_rows(const Arguments& given) {
+  const std::shared_ptr<const Rows> rows = as_rows(given["values"]);
+  return rows && rows->shown() > 0 ? sum_of_rows(*rows, given.span("values")) : sum_of(given);
 }
 
 Value running_sum_of(const Arguments& given) {
@@ -177,10 +169,10 @@ Value schedule_of(const Arguments& given) {
 
 void add_totals(const Topic& topic) {
   topic.add({.signature = "sum(values[])",
-             .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up.",
+             .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up. Rows give a record of their count and totals, as `grouped` does.",
              .formula = "values[0] + values[1] + ...",
              .example = "sum(1..100)",
-             .body = over_lists(sum_of),
+             .body = over_lists(sum_of_items_or_rows),
              .in_formulas = InFormulas::itself});
   topic.add({.signature = "product(values[])",
              .meaning = "The items multiplied together; 1 for an empty list.",

@@ -26,13 +26,6 @@ constexpr double negligible = 1e6;
 /// Digits before the point; 0 or less for a number below 1.
 int magnitude(double size) { return static_cast<int>(std::floor(std::log10(size))) + 1; }
 
-/// Whether the name, or its last word, is one of these.
-bool ends_in(std::string_view name, std::initializer_list<std::string_view> words) {
-  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
-    return name.ends_with(word) && (name.size() == word.size() || name[name.size() - word.size() - 1] == '_');
-  });
-}
-
 bool is_exact_to(double size, int decimals) {
   const double units = size * std::pow(10.0, decimals);
   return std::abs(units - std::round(units)) <= 1e-13 * units;
@@ -99,6 +92,12 @@ void append_exact(std::string& text, double number) {
   text.append(
       begin,
       (whole ? std::to_chars(begin, end, static_cast<long long>(number)) : std::to_chars(begin, end, number)).ptr);
+}
+
+bool ends_in(std::string_view name, std::initializer_list<std::string_view> words) {
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+    return name.ends_with(word) && (name.size() == word.size() || name[name.size() - word.size() - 1] == '_');
+  });
 }
 
 bool is_rate_name(std::string_view name) {

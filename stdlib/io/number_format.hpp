@@ -16,6 +16,8 @@ std::string lone_number_text(double number, bool grouped = true);
 /// The fewest digits that read back as the same number.
 void append_exact(std::string& text, double number);
 
+/// Whether the name, or its last word, is one of these.
+bool ends_in(std::string_view name, std::initializer_list<std::string_view> words);
 /// Whether a field of this name reads best in percent.
 bool is_rate_name(std::string_view name);
 /// Whether it holds labels or calendar years, which are not amounts and take no commas.

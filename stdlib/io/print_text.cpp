@@ -48,34 +48,6 @@ void end_line(std::string& text) {
   text += '\n';
 }
 
-struct ColumnLayout {
-  NumberStyle style;
-  std::size_t width;
-  bool numeric;
-};
-
-ColumnLayout layout_of(const std::string& name, const List& column) {
-  std::vector<double> numbers;
-  numbers.reserve(column.size());
-  std::size_t width = display_width(name);
-  for (std::size_t i = 0; i < column.size(); ++i) {
-    stop_if_interrupted();
-    if (const Value cell = column.at(i); cell.is(Kind::number)) {
-      numbers.push_back(cell.number());
-    } else {
-      width = std::max(width, display_width(printed_field(name, cell)));
-    }
-  }
-  const NumberStyle style = NumberStyle::for_column(name, numbers);
-  // With a fixed point, the widest number is at one end of the range.
-  if (!style.scientific && !numbers.empty()) {
-    const auto [least, most] = std::ranges::minmax(numbers);
-    numbers = {least, most};
-  }
-  for (const double number : numbers) width = std::max(width, style.text(number).size());
-  return {style, width, !numbers.empty()};
-}
-
 void append_table(std::string& text, const Rows& rows, std::size_t indent, const Drain& drain) {
   std::vector<ColumnLayout> layouts;
   for (std::size_t i = 0; i < rows.shown(); ++i) layouts.push_back(layout_of(rows.names()[i], rows.column(i).list()));
@@ -155,6 +127,28 @@ std::string wrapped_list(const List& list) {
 }
 
 }  // namespace
+
+ColumnLayout layout_of(const std::string& name, const List& column) {
+  std::vector<double> numbers;
+  numbers.reserve(column.size());
+  std::size_t width = display_width(name);
+  for (std::size_t i = 0; i < column.size(); ++i) {
+    stop_if_interrupted();
+    if (const Value cell = column.at(i); cell.is(Kind::number)) {
+      numbers.push_back(cell.number());
+    } else {
+      width = std::max(width, display_width(printed_field(name, cell)));
+    }
+  }
+  const NumberStyle style = NumberStyle::for_column(name, numbers);
+  // With a fixed point, the widest number is at one end of the range.
+  if (!style.scientific && !numbers.empty()) {
+    const auto [least, most] = std::ranges::minmax(numbers);
+    numbers = {least, most};
+  }
+  for (const double number : numbers) width = std::max(width, style.text(number).size());
+  return {style, width, !numbers.empty()};
+}
 
 std::shared_ptr<const Rows> as_table(const Value& value) {
   std::shared_ptr<const Rows> rows = as_rows(value);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runtime/collections.hpp"
+#include "stdlib/io/number_format.hpp"
 
 // Values as text. Only the `shown()` fields of records and rows are printed.
 namespace accrue {
@@ -22,6 +23,14 @@ inline void drain_if_long(std::string& text, const Drain& drain) {
 /// For people: rows as an aligned table, a record as names and values. Ends with a new line.
 /// The result is what `drain` has not taken.
 std::string printed(const Value& value, const Drain& drain = {});
+
+struct ColumnLayout {
+  NumberStyle style;
+  std::size_t width;
+  bool numeric;
+};
+
+ColumnLayout layout_of(const std::string& name, const List& column);
 
 /// A field of a record, on one line. A number's digits depend on the record's `largest_number`.
 std::string printed_field(std::string_view name, const Value& value, double largest = 0);
