@@ -9,8 +9,8 @@
 #include "cli/diff.hpp"
 #include "cli/run.hpp"
 #include "runtime/interrupt.hpp"
-#include "stdlib/io/text_file.hpp"
 #include "stdlib/io/atomic_file.hpp"
+#include "stdlib/io/text_file.hpp"
 
 namespace accrue {
 namespace {

@@ -169,7 +169,8 @@ Value schedule_of(const Arguments& given) {
 
 void add_totals(const Topic& topic) {
   topic.add({.signature = "sum(values[])",
-             .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up. Rows give a record of their count and totals, as `grouped` does.",
+             .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up. Rows give a record "
+                        "of their count and totals, as `grouped` does.",
              .formula = "values[0] + values[1] + ...",
              .example = "sum(1..100)",
              .body = over_lists(sum_of_items_or_rows),

@@ -83,7 +83,8 @@ Value where(const Arguments& given) {
   const Value answers = given["condition"].is(Kind::function) ? answers_of(given, "condition") : given["condition"];
   if (!answers.is(Kind::list)) throw given.not_a("condition", "a function, such as r => r.age > 60");
   if (answers.list().size() != count) {
-    throw Error(at, fmt::format("this list has {}, for {}", counted(answers.list().size(), "item"), counted(count, "row")));
+    throw Error(at,
+                fmt::format("this list has {}, for {}", counted(answers.list().size(), "item"), counted(count, "row")));
   }
   Positions kept;
   for (std::uint32_t i = 0; i < count; ++i) {
@@ -260,8 +261,9 @@ void add_rows(const Topic& topic) {
              .body = where,
              .in_formulas = InFormulas::never});
   topic.add({.signature = "sorted(rows[], by[]?; descending = false)",
-             .meaning = "Rows in the order of a column, a list of columns, or a function of one row. A plain list needs "
-                        "no `by`. Blanks come last, and ties stay as they were.",
+             .meaning =
+                 "Rows in the order of a column, a list of columns, or a function of one row. A plain list needs "
+                 "no `by`. Blanks come last, and ties stay as they were.",
              .example = R"([{age: 45}, {age: 62}] |> sorted("age", descending: true))",
              .body = sorted,
              .in_formulas = InFormulas::never});

@@ -33,7 +33,8 @@ bool reads_as_formula(std::string_view content) {
   if (start == std::string_view::npos) return false;
   const char first = content[start];
   // A sign before digits alone makes a number at worst.
-  if (first == '+' || first == '-') return content.find_first_not_of("0123456789.", start + 1) != std::string_view::npos;
+  if (first == '+' || first == '-')
+    return content.find_first_not_of("0123456789.", start + 1) != std::string_view::npos;
   return first == '=' || first == '@';
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "stdlib/io/atomic_file.hpp"
+#include "stdlib/io/chart.hpp"
 #include "stdlib/io/printing.hpp"
 #include "stdlib/io/write_workbook.hpp"
 
@@ -24,6 +25,7 @@ Writer writer_for(const Value& value, const std::filesystem::path& file) {
   if (extension == ".csv") return text_writer(value, append_csv, "");
   if (extension == ".json") return text_writer(value, append_json, "\n");
   if (extension == ".xlsx") return [&](std::ostream& stream) { write_workbook(stream, value); };
+  if (extension == ".svg") return [&](std::ostream& stream) { stream << chart_svg(value, file.stem().string()); };
   throw Error(fmt::format("cannot tell what kind of file {} should be", file.string()),
               "End its name with .csv, .json, .xlsx or .svg.");
 }

@@ -121,7 +121,8 @@ class Workbook {
       write_text(row + 1, 0, name, nullptr);
       write_cell(row + 1, 1, value, number_format(format_code(style)));
       widths[0] = std::max(widths[0], display_width(name));
-      widths[1] = std::max(widths[1], display_width(value.is(Kind::number) ? style.text(value.number()) : cell_text(value)));
+      widths[1] =
+          std::max(widths[1], display_width(value.is(Kind::number) ? style.text(value.number()) : cell_text(value)));
     }
     set_width(0, widths[0]);
     set_width(1, widths[1]);
@@ -211,7 +212,8 @@ class Workbook {
     const lxw_error result = worksheet_write_string(sheet_, row, column, with_escapes_kept(text).c_str(), format);
     if (result == LXW_ERROR_MAX_STRING_LENGTH_EXCEEDED) {
       throw Error(fmt::format("row {}, column {} of the sheet `{}` would have more than the 32,767 characters that a "
-                              "cell allows", row + 1, column + 1, sheet_name_),
+                              "cell allows",
+                              row + 1, column + 1, sheet_name_),
                   "Save it as .csv or .json.");
     }
     check(result);
@@ -223,7 +225,8 @@ class Workbook {
     } else if (value.is(Kind::truth)) {
       check(worksheet_write_boolean(sheet_, row, column, value.truth() ? 1 : 0, nullptr));
     } else if (value.is(Kind::date) && value.date().days + serial_of_1970 >= first_sound_serial) {
-      check(worksheet_write_number(sheet_, row, column, value.date().days + serial_of_1970, number_format("yyyy-mm-dd")));
+      check(
+          worksheet_write_number(sheet_, row, column, value.date().days + serial_of_1970, number_format("yyyy-mm-dd")));
     } else if (!value.is(Kind::blank)) {
       write_text(row, column, cell_text(value), nullptr);
     }
