@@ -26,7 +26,7 @@ class Terminal:
             try:
                 fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("4H", 50, 200, 0, 0))
                 os.chdir(folder)
-                os.execve(program, [program, *arguments], settings)
+                os.execve(program, [str(program), *arguments], settings)
             finally:
                 os._exit(127)
         self.raw = b""
