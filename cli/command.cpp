@@ -93,6 +93,9 @@ void define_commands(CLI::App& app, Command& command, RunOptions& options) {
   add_setting_options(*repl, command, options);
   repl->get_option("--set")->needs(first_script);
 
+  CLI::App* check = add("check", "Find the mistakes that need no data, without running", Command::Action::check);
+  check->add_option("FILE", command.paths, "The scripts")->required();
+
   CLI::App* test = add("test", "Run scripts, and compare each with the NAME.out beside it", Command::Action::test);
   test->add_option("PATH", command.paths, "Scripts, or folders to search for .plan files")->required();
   test->add_flag("--update", command.update, "Write each NAME.out from what its script prints now");

@@ -17,7 +17,7 @@ enum class Format { text, json, csv };
 
 /// What the command line asks for.
 struct Command {
-  enum class Action { print, repl, run, eval, test, help, start };
+  enum class Action { print, repl, run, eval, check, test, help, start };
 
   Action action = Action::print;
   std::string subject;  ///< The text to print, the file to run or the expression.

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "cli/check.hpp"
 #include "cli/diff.hpp"
 #include "cli/run.hpp"
 #include "runtime/interrupt.hpp"
@@ -18,6 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view options_mark = "# options:";
+constexpr std::string_view check_mark = "# accrue check";
 constexpr std::string_view failure_mark = "# meant to fail";
 
 std::vector<fs::path> find_scripts(const Words& paths) {
@@ -84,7 +86,10 @@ Transcript transcribe(const fs::path& script) {
   std::ostringstream results;
   std::ostringstream messages;
   const InFolder folder(fs::absolute(script).parent_path());
-  const Outcome outcome = run_script(command, {results, messages});
+  command.paths = {command.subject};
+  const Outcome outcome = !lines.empty() && trimmed(lines.front()) == check_mark
+                              ? Outcome{check_scripts(command, {results, messages})}
+                              : run_script(command, {results, messages});
   Transcript transcript{outcome, results.str(), messages.str()};
   if (outcome.status != exit_status::success || !transcript.messages.empty()) {
     transcript.text += fmt::format("--- standard error\n{}--- exit status {}\n", transcript.messages, outcome.status);

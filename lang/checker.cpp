@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "lang/misreadings.hpp"
 #include "lang/resolver.hpp"
 
 namespace accrue {
@@ -27,16 +28,26 @@ void use(const ast::Statement& statement, Scope& scope, const CheckRules& rules,
   }
 }
 
-void check_shape(const ast::Statement& statement, const CheckRules& rules, Findings& findings) {
-  if (statement.kind == Kind::expression && !rules.interactive) {
-    findings.errors.emplace_back(statement.span, "this value is not used", "Write `show` before it to print it.");
-  }
+void check_shape(const ast::Statement& statement, Findings& findings) {
   if (statement.kind == Kind::expect && statement.detail) {
     const auto* comparison = statement.value->as<ast::Binary>();
     if (comparison == nullptr || comparison->op != ast::Operator::equal) {
       findings.errors.emplace_back(statement.detail->span, "`within` needs two sides to compare",
                                    "Write `expect A == B within T`.");
     }
+  }
+}
+
+void check_statement(ast::Statement& statement, Resolver resolver, const CheckRules& rules, Findings& findings) {
+  const std::size_t before = findings.errors.size();
+  const bool is_bare = statement.kind == Kind::expression;
+  if (statement.value) find_misreadings(*statement.value, findings);
+  if (is_bare && findings.errors.size() > before) return;  // `x <- 1` is one mistake.
+  check_shape(statement, findings);
+  resolver.resolve(statement.value);
+  resolver.resolve(statement.detail);
+  if (is_bare && !rules.interactive && findings.errors.size() == before) {
+    findings.errors.emplace_back(statement.span, "this value is not used", "Write `show` before it to print it.");
   }
 }
 
@@ -61,10 +72,7 @@ void check(std::vector<ast::Statement>& statements, Scope& scope, Symbols& symbo
     if (statement.kind == Kind::use) use(statement, scope, rules, findings);
     const bool may_recurse = defined[i] != nullptr && defined[i]->signature != nullptr;
     if (may_recurse) define(*defined[i], statement.name.span, scope, rules, findings);
-    check_shape(statement, rules, findings);
-    Resolver resolver(scope, later, findings);
-    resolver.resolve(statement.value);
-    resolver.resolve(statement.detail);
+    check_statement(statement, {scope, later, findings}, rules, findings);
     if (defined[i] != nullptr && !may_recurse) define(*defined[i], statement.name.span, scope, rules, findings);
     if (statement.kind == Kind::expression && rules.interactive) {
       Symbol& last_value = symbols.add("_");

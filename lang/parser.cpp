@@ -6,10 +6,12 @@
 #include <array>
 #include <cctype>
 
+#include "lang/corrections.hpp"
 #include "lang/error.hpp"
 #include "lang/grammar.hpp"
 #include "lang/limits.hpp"
 #include "lang/literals.hpp"
+#include "lang/misreadings.hpp"
 
 namespace accrue {
 namespace {
@@ -32,8 +34,10 @@ ExprPtr optional_child(const Node& node, std::size_t index) {
 ExprPtr number(const Node& node) {
   const std::string_view text = node.span.text();
   if (text.size() > 1 && text[0] == '0' && std::isdigit(static_cast<unsigned char>(text[1])) != 0) {
+    std::string hint = date_hint(node.span);
+    if (hint.empty()) hint = corrected_syntax(node.span);
     throw Error(node.span, "a number does not start with 0",
-                "Write a thousand as 1_000 or 1000, and a date as 2026-01-31.");
+                hint.empty() ? "Write a thousand as 1_000 or 1000, and a date as 2026-01-31." : hint);
   }
   const std::optional<double> value = number_literal(text);
   if (!value) throw Error(node.span, "this number is too large or too small to hold");

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "lang/block_rules.hpp"
+#include "lang/corrections.hpp"
 
 namespace accrue {
 namespace {
@@ -94,6 +95,9 @@ bool Resolver::resolve_in_block(ast::Name& name, const Span& span) {
 }
 
 Error Resolver::unknown_name(const std::string& name, const Span& span) const {
+  if (std::string line = corrected_name(span); !line.empty()) {
+    return {span, fmt::format("unknown name `{}`", name), line};
+  }
   if (later_.contains(name)) {
     return {span, fmt::format("`{}` is used before it is defined", name), "Move its definition above this line."};
   }

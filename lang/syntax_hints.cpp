@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "lang/corrections.hpp"
 #include "lang/words.hpp"
 
 namespace accrue {
@@ -44,6 +45,7 @@ std::string hint_for(const Span& found, std::string_view expected) {
 
   if (expected == "`else`") return "Every `if` has a value either way: if a then b else c.";
   if (expected == "a name" && contains(reserved, found.text())) return "That word is reserved. Choose another name.";
+  if (std::string line = corrected_syntax(found); !line.empty()) return line;
   if (starts({"&", "||"})) return "Write `and` and `or`.";
   if (starts({"!"}) && !starts({"!="})) return "Write `not`.";
   if (starts({"'", "“", "‘"})) return "Text goes in straight double quotes: \"like this\".";

@@ -7,6 +7,7 @@
 
 #include "lang/limits.hpp"
 #include "runtime/block.hpp"
+#include "runtime/dry_run.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interrupt.hpp"
 #include "runtime/operators.hpp"
@@ -17,6 +18,23 @@ namespace {
 
 Locals bind(Value value, Locals outer) {
   return std::make_shared<Binding>(Binding{std::move(value), std::move(outer)});
+}
+
+/// In a dry run an argument or a local name may stay unknown until it is read.
+Value part(Interpreter& interpreter, const ast::Expr& expr, const Locals& locals) {
+  return DryRun::current != nullptr ? DryRun::current->part(expr, locals) : interpreter.evaluate(expr, locals);
+}
+
+Value evaluate_dry(DryRun& run, const Span& span, const std::function<Value()>& work) {
+  try {
+    run.step();
+    Value value = work();
+    if (DryRun::is_unknown(value)) throw NeedsData();
+    return value;
+  } catch (...) {
+    run.trail.push_back(span);
+    throw;
+  }
 }
 
 template <class Undo>
@@ -60,6 +78,7 @@ Value Interpreter::guarded(const Value& guard, const ast::Expr& expr, const Loca
   } catch (const CertainError&) {
     throw;
   } catch (const Error& error) {
+    if (DryRun::current != nullptr) DryRun::current->failed_in_branch(error);
     return failure(guard, error);
   }
 }
@@ -100,6 +119,7 @@ Value Interpreter::visit(const ast::Interpolation& node, const Span& span, const
 template <>
 Value Interpreter::visit(const ast::Name& node, const Span& span, const Locals& locals) {
   using Home = ast::Name::Home;
+  if (DryRun::current != nullptr) DryRun::current->look_at(node, reader_ != nullptr);
   if (node.block_first && reader_ != nullptr) {
     if (std::optional<Value> found = reader_->look_up(node)) return *found;
   }
@@ -160,7 +180,7 @@ Value Interpreter::visit(const ast::Call& node, const Span& /*span*/, const Loca
   const Value callee = evaluate(*node.callee, locals);
   std::vector<Value> values;
   values.reserve(node.arguments.size());
-  for (const ast::ExprPtr& argument : node.arguments) values.push_back(evaluate(*argument, locals));
+  for (const ast::ExprPtr& argument : node.arguments) values.push_back(part(*this, *argument, locals));
   return call(callee, node.labels, std::move(values), node.callee->span);
 }
 
@@ -248,7 +268,7 @@ Value Interpreter::visit(const ast::Schedule& node, const Span& /*span*/, const 
 template <>
 Value Interpreter::visit(const ast::Local& node, const Span& /*span*/, const Locals& locals) {
   Locals inner = locals;
-  for (const ast::Definition& definition : node.definitions) inner = bind(evaluate(*definition.value, inner), inner);
+  for (const ast::Definition& definition : node.definitions) inner = bind(part(*this, *definition.value, inner), inner);
   return evaluate(*node.body, inner);
 }
 
@@ -272,7 +292,10 @@ Value Interpreter::evaluate(const ast::Expr& expr, const Locals& locals) {
   if (depth_ > deepest)
     throw CertainError(expr.span, fmt::format("calls and expressions are nested more than {} deep", deepest));
   try {
-    return std::visit([&](const auto& node) { return visit(node, expr.span, locals); }, expr.node);
+    const auto work = [&] {
+      return std::visit([&](const auto& node) { return visit(node, expr.span, locals); }, expr.node);
+    };
+    return DryRun::current != nullptr ? evaluate_dry(*DryRun::current, expr.span, work) : work();
   } catch (Error& error) {
     error.locate(expr.span);
     throw;
@@ -330,7 +353,10 @@ Value Interpreter::call(const Value& callee, std::span<const ArgumentLabel> labe
     if (callee.is(Kind::list) || callee.as<Schedule>() != nullptr) error.hint = "To look something up, use [ ].";
     throw error;
   }
-  if (const auto* builtin = callee.as<Builtin>()) return builtin->call(*this, labels, std::move(values), at);
+  if (const auto* builtin = callee.as<Builtin>()) {
+    if (DryRun::current != nullptr) DryRun::current->probe(*builtin, labels, values, at);
+    return builtin->call(*this, labels, std::move(values), at);
+  }
   return call_closure(callee, labels, std::move(values), at);
 }
 

@@ -6,6 +6,7 @@
 #include "stdlib/builtins/questions.hpp"
 #include "stdlib/valuation/breakdowns.hpp"
 #include "stdlib/valuation/one_life.hpp"
+#include "stdlib/valuation/rehearsal.hpp"
 
 namespace accrue {
 namespace {
@@ -39,6 +40,18 @@ std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view n
 }
 
 Question question_in(const Arguments& given, std::string_view members) {
+  if (DryRun::current != nullptr) {
+    const auto known = [&](std::string_view name) { return given.has(name) && !DryRun::is_unknown(given[name]); };
+    const auto block = [&](const char* name, ast::BlockKind kind) {
+      return known(name) ? block_in(given, name, kind) : nullptr;
+    };
+    Question question{&given.interpreter(), block("plan", ast::BlockKind::plan), block("basis", ast::BlockKind::basis),
+                      block("method", ast::BlockKind::method)};
+    if (known(members) && question.plan)
+      question.members = std::make_shared<const Members>(given[members], given.span(members));
+    rehearse(question, *DryRun::current);
+    throw NeedsData();
+  }
   return {&given.interpreter(), block_in(given, "plan", ast::BlockKind::plan),
           block_in(given, "basis", ast::BlockKind::basis),
           given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
