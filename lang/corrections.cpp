@@ -68,11 +68,13 @@ constexpr Habit syntax_habits[] = {
 };
 
 constexpr Habit name_habits[] = {
-    {R"((?:IF|If|ifelse|if_else)\s*\()" ARGUMENT "," ARGUMENT "," ARGUMENT R"(\))", "if $1 then $2 else $3", "A choice is written with `if`."},
+    {R"((?:IF|If|ifelse|if_else)\s*\()" ARGUMENT "," ARGUMENT "," ARGUMENT R"(\))", "if $1 then $2 else $3",
+     "A choice is written with `if`."},
     {R"(AND\()" ARGUMENT "," ARGUMENT R"(\))", "($1 and $2)", "`and` goes between its conditions."},
     {R"(OR\()" ARGUMENT "," ARGUMENT R"(\))", "($1 or $2)", "`or` goes between its conditions."},
     {R"(POWER\()" ARGUMENT "," ARGUMENT R"(\))", "($1) ^ ($2)", "A power is written with ^."},
-    {R"(seq\()" ARGUMENT "," ARGUMENT R"(,\s*(?:by:)?)" ARGUMENT R"(\))", "$1..$2 by $3", "A range is written with two dots."},
+    {R"(seq\()" ARGUMENT "," ARGUMENT R"(,\s*(?:by:)?)" ARGUMENT R"(\))", "$1..$2 by $3",
+     "A range is written with two dots."},
     {R"(seq\()" ARGUMENT "," ARGUMENT R"(\))", "$1..$2", "A range is written with two dots."},
     {R"(c\(((?:[^()]|\([^()]*\))*)\))", "[$1]", "A list goes in square brackets."},
     {R"((?:print|cat|View)\((.*)\))", "show $1", "`show` prints a value."},

@@ -52,9 +52,9 @@ void DryRun::report(const Error& error) { add_once(errors, error); }
 
 void DryRun::failed_in_branch(const Error& error) {
   if (dynamic_cast<const Refusal*>(&error) != nullptr) return;
-  Error warning = error;
-  warning.notes.emplace_back("A run stops here if any member takes this branch.");
-  add_once(warnings, warning);
+  Error noted = error;
+  noted.notes.emplace_back("A run stops here if any member takes this branch.");
+  report(noted);
 }
 
 void DryRun::renew_steps() { steps_left_ = steps_for_a_statement; }
