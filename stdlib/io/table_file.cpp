@@ -141,6 +141,9 @@ TableFile read_plain_sheet(const std::filesystem::path& file, const ReadOptions&
   }
   const Value age_column = *rows->field(*ages);
   names.erase(ages);
+  // A column of notes is not a part. One of rates with a stray word in it is, and gets its error below.
+  const auto is_notes = [&](const std::string& name) { return rows->field(name)->as<PlainList>() == nullptr; };
+  if (!std::all_of(names.begin(), names.end(), is_notes)) std::erase_if(names, is_notes);
   const bool by_year =
       std::all_of(names.begin(), names.end(), [](const std::string& name) { return cell_number(name) >= 1800; });
   TableFile result{file.stem().string(), file.filename().string(), by_year ? "Projection Scale" : ""};
@@ -192,7 +195,7 @@ TableFile read_table_file(const std::filesystem::path& file, const ReadOptions& 
   TableFile result;
   if (start.starts_with('<')) {
     result = parse_xtbml(text, file.string());
-  } else if (start.find("table name:") <= 1) {
+  } else if (start.find("table name:") != std::string::npos) {
     result = ExportReader(file).result;
   } else {
     return read_plain_sheet(file, options);

@@ -56,6 +56,7 @@ class Compiler {
     if (plan_) {
       read_interest();
       read_plan();
+      if (question_.with_names) read_names();
     }
     std::vector<Node> results{model_.method.attribute, model_.method.spread, model_.contribution};
     for (const Cause& cause : model_.causes) {
@@ -246,6 +247,18 @@ class Compiler {
       if (parts[0].as<TableValue>() == nullptr) throw wrong_kind(at, "`pensioner_mortality`", "a table", parts[0]);
       return parts[0];
     });
+  }
+
+  void read_names() {
+    model_.final_salary = node_of(program_, variables_.read("final_salary", {}), {});
+    for (const Block::EntryPtr& entry : plan_->block.entries) {
+      if (entry->code->kind != EntryKind::let && entry->code->kind != EntryKind::setting) continue;
+      try {
+        model_.named.emplace_back(entry->name(), node_of(program_, plan_->read(*entry), entry->span()));
+      } catch (const Error&) {
+        // A payment has no figure to show, and nor has a formula that no clause of this member reads.
+      }
+    }
   }
 
   void read_plan() {

@@ -15,6 +15,7 @@ struct Question {
   std::shared_ptr<const Block> plan, basis, method;
   std::shared_ptr<const Members> members;
   double interest_shift = 0;
+  bool with_names = false;  ///< Whether to compile every `let` of the plan, to be shown.
 };
 
 /// So many units of a stream of payments, or with no stream a sum paid at the exit.
@@ -87,6 +88,8 @@ struct Model {
   Node retirement_age = no_node;
   Node contribution = no_node;
   Node accrued = no_node;
+  Node final_salary = no_node;
+  std::vector<std::pair<std::string, Node>> named;
 };
 
 }  // namespace accrue

@@ -124,6 +124,20 @@ expect [figures(row) for row in r.by_member] ==
   });
 }
 
+TEST_CASE("an explanation sums to the member's result") {
+  check_scripts(100, [] {
+    std::string text = basis_and_plan();
+    text += "let one = " + generated::active_member() + generated::one_of({"", " with {count: 3}"});
+    text += "\nlet m = " + (generated::whole(0, 2) > 0 ? individual_method() : method_from_today());
+    return text + R"(
+let r = value(whole_plan, assumed, one, method: m)
+let rows = explain(whole_plan, assumed, one, method: m)
+expect [sum(rows.present_value), sum(rows.liability), sum(rows.normal_cost)] ==
+  [r.pv_benefits, r.liability, r.normal_cost] within 1e-11 * (1 + r.pv_benefits)
+)";
+  });
+}
+
 TEST_CASE("an insurance is 1 less d times the annuity") {
   check_scripts(300, [] {
     std::string text = "let t = " + generated::table();
