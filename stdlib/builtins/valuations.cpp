@@ -78,13 +78,16 @@ void add_valuations(const Topic& topic) {
                    return result_of(std::make_shared<const Valuation>(question_in(given), funding_in(given)));
                  },
              .in_formulas = InFormulas::never});
-  topic.add({.signature = "explain(plan, basis, member[]; method, assets = 0, unfunded?)",
-             .meaning = "How one member's value comes about: a row for each exit and clause, with the plan's named formulas "
-                        "at that exit. The columns `present_value`, `liability` and `normal_cost` sum to the member's result.",
-             .formula = "present_value = probability * amount * annuity_factor * discount; liability = present_value * share_earned",
-             .example = "explain(sample_plan, sample_basis, sample_member with {age: 63}, method: projected_unit)",
-             .body = [](const Arguments& given) { return explanation(question_in(given, "member"), funding_in(given)); },
-             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = "explain(plan, basis, member[]; method, assets = 0, unfunded?)",
+       .meaning =
+           "How one member's value comes about: a row for each exit and clause, with the plan's named formulas "
+           "at that exit. The columns `present_value`, `liability` and `normal_cost` sum to the member's result.",
+       .formula =
+           "present_value = probability * amount * annuity_factor * discount; liability = present_value * share_earned",
+       .example = "explain(sample_plan, sample_basis, sample_member with {age: 63}, method: projected_unit)",
+       .body = [](const Arguments& given) { return explanation(question_in(given, "member"), funding_in(given)); },
+       .in_formulas = InFormulas::never});
   topic.add({.signature = "career(plan, basis, person[]; method)",
              .meaning =
                  "Rows for each age of a member who stays to `retirement_age` and lives to the end of the table: "

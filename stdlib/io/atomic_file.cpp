@@ -62,7 +62,9 @@ class Draft {
     if (named_) unlink(name_.c_str());
   }
 
-  [[nodiscard]] fs::path path() const { return named_ ? name_ : fs::path(fmt::format("/proc/self/fd/{}", descriptor_)); }
+  [[nodiscard]] fs::path path() const {
+    return named_ ? name_ : fs::path(fmt::format("/proc/self/fd/{}", descriptor_));
+  }
 
   void take_permissions(const struct stat& old) const {
     // Only root may give a file away, and some file systems have no owners or modes at all.

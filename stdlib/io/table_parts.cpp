@@ -14,21 +14,27 @@ namespace {
 using Part = TableFile::Part;
 using actuarial::TableDefinition;
 
-bool mentions(const std::string& text, std::string_view words) { return lower_case(text).find(lower_case(words)) != std::string::npos; }
+bool mentions(const std::string& text, std::string_view words) {
+  return lower_case(text).find(lower_case(words)) != std::string::npos;
+}
 
 /// The published files have "duation" too.
-bool is_by_duration(const Part& part) { return part.axes.size() == 2 && part.axes[0] == "age" && part.axes[1].starts_with("du"); }
+bool is_by_duration(const Part& part) {
+  return part.axes.size() == 2 && part.axes[0] == "age" && part.axes[1].starts_with("du");
+}
 bool is_select(const Part& part) { return is_by_duration(part) && part.first_column <= 1; }
 
 /// British files give the ultimate rates as one last duration.
 bool is_by_age(const Part& part) {
   const auto one_column = [](const auto& row) { return row.second.size() == 1; };
-  return part.axes == Words{"age"} || (is_by_duration(part) && !is_select(part) && std::all_of(part.cells.begin(), part.cells.end(), one_column));
+  return part.axes == Words{"age"} ||
+         (is_by_duration(part) && !is_select(part) && std::all_of(part.cells.begin(), part.cells.end(), one_column));
 }
 
 class Reader {
  public:
-  Reader(const TableFile& file, std::size_t index) : file_(file), index_(index), part_(file.parts[index]), name_(file.name) {
+  Reader(const TableFile& file, std::size_t index)
+      : file_(file), index_(index), part_(file.parts[index]), name_(file.name) {
     if (file.parts.size() > (has_ultimate() ? 2 : 1)) {
       name_ += part_.description.size() < 30 ? ", " + part_.description : fmt::format(", part {}", index + 1);
     }
@@ -37,7 +43,8 @@ class Reader {
   std::variant<TableDefinition, actuarial::ImprovementScale> read() const {
     if (part_.cells.empty()) throw refusal("it has no figures");
     if (mentions(file_.content, "projection scale")) return scale();
-    if (mentions(file_.content, "factors") || mentions(file_.name, "factors")) throw refusal("it holds factors to multiply rates by");
+    if (mentions(file_.content, "factors") || mentions(file_.name, "factors"))
+      throw refusal("it holds factors to multiply rates by");
     if (mentions(file_.content, "claim cost")) throw refusal("it holds the costs of claims");
     TableDefinition table = is_select(part_) ? select_table() : table_by_age(part_);
     table.name = name_;
@@ -70,14 +77,16 @@ class Reader {
   }
 
   [[nodiscard]] TableDefinition table_by_age(const Part& part) const {
-    if (!is_by_age(part)) throw refusal(fmt::format("its rates are by {}", part.axes.empty() ? "nothing" : listed(part.axes)));
+    if (!is_by_age(part))
+      throw refusal(fmt::format("its rates are by {}", part.axes.empty() ? "nothing" : listed(part.axes)));
     check_ages(part);
     const int first = part.cells.begin()->first;
     std::vector<double> rates(static_cast<std::size_t>(part.cells.rbegin()->first - first + 1), std::nan(""));
     if (part.cells.size() > 1 && 2 * part.cells.size() <= rates.size()) {
       throw refusal("it has rates only for bands of ages, or for every few years");
     }
-    for (const auto& [age, row] : part.cells) rates[static_cast<std::size_t>(age - first)] = rate(part, age, row.begin()->second);
+    for (const auto& [age, row] : part.cells)
+      rates[static_cast<std::size_t>(age - first)] = rate(part, age, row.begin()->second);
     return actuarial::from_rates(name_, first, std::move(rates));
   }
 
@@ -90,7 +99,8 @@ class Reader {
     int period = 0;
     for (const auto& [age, row] : part_.cells) {
       period = std::max(period, row.rbegin()->first - part_.first_column + 1);
-      if (row.begin()->first < part_.first_column || period > longest_period) throw refusal("its durations are not years of selection");
+      if (row.begin()->first < part_.first_column || period > longest_period)
+        throw refusal("its durations are not years of selection");
     }
     const auto ages = static_cast<std::size_t>(part_.cells.rbegin()->first - first + 1);
     std::vector<std::vector<double>> rows(ages, std::vector<double>(static_cast<std::size_t>(period), std::nan("")));
@@ -98,28 +108,33 @@ class Reader {
       for (const auto& [column, figure] : row) {
         const int duration = column - part_.first_column;
         const int place = age - first - (by_attained_age ? duration : 0);
-        if (place >= 0) rows[static_cast<std::size_t>(place)][static_cast<std::size_t>(duration)] = rate(part_, age, figure);
+        if (place >= 0)
+          rows[static_cast<std::size_t>(place)][static_cast<std::size_t>(duration)] = rate(part_, age, figure);
       }
     }
-    TableDefinition ultimate = has_ultimate() ? table_by_age(file_.parts[index_ + 1])
-                                              : actuarial::from_rates(name_, first, std::vector(ages + rows[0].size(), std::nan("")));
+    TableDefinition ultimate =
+        has_ultimate() ? table_by_age(file_.parts[index_ + 1])
+                       : actuarial::from_rates(name_, first, std::vector(ages + rows[0].size(), std::nan("")));
     ultimate.closed = ultimate.closed && has_ultimate();
     return with_select_rates(ultimate, first, std::move(rows));
   }
 
   [[nodiscard]] actuarial::ImprovementScale scale() const {
-    if (part_.axes != Words{"age"} && part_.axes != Words{"age", "year"}) throw refusal("it is a scale by " + listed(part_.axes));
+    if (part_.axes != Words{"age"} && part_.axes != Words{"age", "year"})
+      throw refusal("it is a scale by " + listed(part_.axes));
     check_ages(part_);
     const auto& [first_age, first_row] = *part_.cells.begin();
     actuarial::ImprovementScale scale{name_, {file_.source}, first_age, first_row.begin()->first};
     for (const auto& [age, row] : part_.cells) {
       const bool is_whole = age == first_age + std::ssize(scale.rates) && row.size() == first_row.size() &&
-                            row.begin()->first == scale.first_year && row.rbegin()->first - scale.first_year + 1 == std::ssize(row);
+                            row.begin()->first == scale.first_year &&
+                            row.rbegin()->first - scale.first_year + 1 == std::ssize(row);
       if (!is_whole) throw refusal(fmt::format("it is an improvement scale with gaps, the first by age {}", age));
       std::vector<double>& rates = scale.rates.emplace_back();
       for (const auto& [year, figure] : row) {
         rates.push_back(figure / std::pow(10.0, part_.scaling));
-        if (std::abs(rates.back()) >= 1) throw refusal(fmt::format("at age {} it improves by {} a year", age, number_text(rates.back())));
+        if (std::abs(rates.back()) >= 1)
+          throw refusal(fmt::format("at age {} it improves by {} a year", age, number_text(rates.back())));
       }
     }
     return scale;
@@ -155,11 +170,14 @@ std::size_t index_of(const TableFile& file, const Value& part) {
     // "male" must not find "female".
     if (part.is(Kind::text) && lower_case(description) == lower_case(part.text())) return i;
     const std::size_t place = part.is(Kind::text) ? lower_case(description).find(lower_case(part.text())) : 0;
-    const bool starts_word = place == 0 || (place != std::string::npos && std::isalpha(static_cast<unsigned char>(description[place - 1])) == 0);
-    if (part.is(Kind::text) ? starts_word : part.is(Kind::number) && part.number() == static_cast<double>(i + 1)) found.push_back(i);
+    const bool starts_word = place == 0 || (place != std::string::npos &&
+                                            std::isalpha(static_cast<unsigned char>(description[place - 1])) == 0);
+    if (part.is(Kind::text) ? starts_word : part.is(Kind::number) && part.number() == static_cast<double>(i + 1))
+      found.push_back(i);
   }
   if (found.size() == 1) return found.front();
-  throw which_part(file, fmt::format("{} of \"{}\" is {}", found.empty() ? "no part" : "more than one part", file.name, describe(part)));
+  throw which_part(file, fmt::format("{} of \"{}\" is {}", found.empty() ? "no part" : "more than one part", file.name,
+                                     describe(part)));
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ std::string line_of(const Span& clause) {
 
 class Explainer final : public Future {
  public:
-  Explainer(const Valuation& valuation, Batch& batch) : valuation_(valuation), model_(batch.model), batch_(batch), earning_(batch) {}
+  Explainer(const Valuation& valuation, Batch& batch)
+      : valuation_(valuation), model_(batch.model), batch_(batch), earning_(batch) {}
 
   Value rows() {
     Exits(batch_).list(*this);
@@ -44,7 +45,8 @@ class Explainer final : public Future {
   std::pair<double, double> shares(const Exit& exit, const Benefit* benefit) {
     if (model_.method.attribute == no_node) {
       const Valuation::Totals& totals = valuation_.totals;
-      return totals.benefits == 0 ? std::pair(0.0, 0.0) : std::pair(totals.liability / totals.benefits, totals.normal_cost / totals.benefits);
+      return totals.benefits == 0 ? std::pair(0.0, 0.0)
+                                  : std::pair(totals.liability / totals.benefits, totals.normal_cost / totals.benefits);
     }
     if (benefit == nullptr) return {0, 0};
     const double now = earning_.share(benefit->attribute, exit, 0, 1.0)[0];
@@ -97,7 +99,8 @@ class Explainer final : public Future {
 
 Value explanation(Question question, const Funding& funding) {
   if (question.members->size() != 1) {
-    throw Error(question.members->span, fmt::format("`explain` takes one member, but it is given {}", question.members->size()),
+    throw Error(question.members->span,
+                fmt::format("`explain` takes one member, but it is given {}", question.members->size()),
                 R"(Pick one with find(members, "ID").)");
   }
   question.with_names = true;

@@ -96,8 +96,11 @@ void MemberVariables::read_pay_history() {
     for (std::size_t i = 0; i < pay.size(); ++i) {
       if (pay[i] < 0) faults.add(i, fmt::format("`{}` is negative", name));
       if (year < 0 || std::isnan(pay[i]) || (year == 0 && salary != nullptr && pay[i] == salary->numbers[i])) continue;
-      throw Error(members_.span, fmt::format("`{}` is not a past year's pay on a valuation date in {}", name, *members_.valuation_year),
-                  "Pay for the year that starts on that date is `salary`. For a valuation at a year's end, give on: as 1 January.");
+      throw Error(
+          members_.span,
+          fmt::format("`{}` is not a past year's pay on a valuation date in {}", name, *members_.valuation_year),
+          "Pay for the year that starts on that date is `salary`. For a valuation at a year's end, give on: as 1 "
+          "January.");
     }
     faults.throw_if_any(members_);
     if (year < 0) program_.known_pay[year] = node_of(program_, column(name, members_.span), {});
@@ -105,7 +108,8 @@ void MemberVariables::read_pay_history() {
 }
 
 void MemberVariables::settle_salary(const std::vector<Node>& results) {
-  if (std::any_of(results.begin(), results.end(), [&](Node node) { return program_.reads_pay(node); })) return read_pay_history();
+  if (std::any_of(results.begin(), results.end(), [&](Node node) { return program_.reads_pay(node); }))
+    return read_pay_history();
   const Node blank = program_.add(Op::is_blank, Kind::truth, {program_.salary});
   program_.salary = program_.add(Op::select, Kind::number, {blank, program_.constant(0.0), program_.salary});
 }
