@@ -53,7 +53,29 @@ double width(const Distribution& part) {
   return part.grid.step * static_cast<double>(part.grid.chances.size() - 1);
 }
 
-void move_to_grid(Distribution& part, double step) {
+/// The largest step on which all the outcomes of both lie, as sums of equal benefits do. 0 if it is below `least`.
+double common_step(const Distribution& first, const Distribution& second, double least) {
+  const double rounding = 1e-6 * least;
+  double step = 0;
+  const auto include = [&](double gap) {
+    for (double rest = step; rest > rounding; std::swap(rest, gap)) gap = std::abs(std::remainder(gap, rest));
+    step = gap;
+    return step >= least;
+  };
+  for (const Distribution* part : {&first, &second}) {
+    if (part->blur.steps > 0 || (part->atoms.empty() && !include(part->grid.step))) return 0;
+    for (std::size_t i = 1; i < part->atoms.size(); ++i) {
+      if (!include(part->atoms[i].value - part->atoms[i - 1].value)) return 0;
+    }
+  }
+  // Rounding in the step adds up over many of them, so the far ends must still fit.
+  const double widest = std::max(width(first), width(second));
+  step = widest / std::round(widest / step);
+  const double other = std::min(width(first), width(second));
+  return std::abs(std::remainder(other, step)) <= rounding ? step : 0;
+}
+
+void move_to_grid(Distribution& part, double step, bool fits) {
   if (part.atoms.empty() && part.grid.step == step) return;
   Grid grid;
   grid.origin = lowest(part);
@@ -64,7 +86,7 @@ void move_to_grid(Distribution& part, double step) {
   for (const Atom& atom : part.atoms.empty() ? part.grid.atoms() : part.atoms) grid.add(atom.value, atom.chance);
   part.atoms.clear();
   part.grid = std::move(grid);
-  part.blur += {step, step * step};
+  if (!fits) part.blur += {step, step * step};
 }
 
 }  // namespace
@@ -102,7 +124,7 @@ std::vector<Atom> Grid::atoms() const {
 
 Distribution sum(Distribution first, Distribution second, const Distribution::Fineness& fineness) {
   Distribution both{
-      .least = first.least + second.least, .most = first.most + second.most, .lives = first.lives + second.lives};
+      .least = first.least + second.least, .most = first.most + second.most, .at_least = first.at_least * second.at_least, .lives = first.lives + second.lives};
   if (second.atoms.size() == 1) std::swap(first, second);
   const auto pairs = static_cast<double>(first.atoms.size() * second.atoms.size());
   if (first.atoms.size() == 1) {
@@ -123,8 +145,14 @@ Distribution sum(Distribution first, Distribution second, const Distribution::Fi
     const double points = std::min(most_points, 3 * fineness.points * std::sqrt(both.lives));
     double step = power_of_two(std::max(width(first) + width(second), 1e-100) / points);
     for (const Distribution* part : {&first, &second}) step = std::max(step, part->atoms.empty() ? part->grid.step : 0);
-    move_to_grid(first, step);
-    move_to_grid(second, step);
+    const double common = common_step(first, second, (width(first) + width(second)) / std::min(most_points, 16 * points));
+    if (common > 0) step = common;
+    move_to_grid(first, step, common > 0);
+    move_to_grid(second, step, common > 0);
+    // A grid's spare last point would count as width.
+    for (Distribution* part : {&first, &second}) {
+      if (common > 0 && part->grid.chances.back() < 1e-300) part->grid.chances.pop_back();
+    }
     both.grid = {};
     both.grid.step = step;
     both.grid.chances = convolved(first.grid.chances, second.grid.chances);
@@ -155,7 +183,7 @@ void DistributionSum::add(Distribution next) {
 }
 
 Distribution DistributionSum::total() && {
-  Distribution all{.atoms = {{0, 1}}, .lives = 0};
+  Distribution all{.atoms = {{0, 1}}, .at_least = 1, .lives = 0};
   for (; !parts_.empty(); parts_.pop_back()) all = sum(std::move(parts_.back()), std::move(all), fineness_);
   return all;
 }

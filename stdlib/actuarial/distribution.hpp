@@ -29,7 +29,8 @@ struct Blur {
   }
 };
 
-/// Chances at evenly spaced values. The step is a power of two, so that grids line up.
+/// Chances at evenly spaced values. The step is a power of two, so that grids line up, unless every
+/// outcome is a multiple of some other.
 struct Grid {
   Grid() = default;
   /// For values from `least` to `most`, with at most about `points` points.
@@ -60,6 +61,7 @@ struct Distribution {
   std::vector<Atom> atoms;  ///< Empty when it is on the grid.
   Grid grid;
   double least = 0, most = 0;
+  double at_least = 0;  ///< The chance of exactly the least, if it is known. It is often large: that nobody claims.
   double lives = 1;
   Blur blur;
 };

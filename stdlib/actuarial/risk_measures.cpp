@@ -78,9 +78,9 @@ double Outcomes::excess(double level, int power) const {
 
 ExactMeasures::ExactMeasures(const Distribution& distribution)
     : outcomes_(distribution.atoms.empty() ? distribution.grid.atoms() : distribution.atoms,
-                distribution.atoms.empty() ? distribution.grid.step : 0),
+                distribution.atoms.empty() && distribution.blur.steps > 0 ? distribution.grid.step : 0),
       least_(distribution.least),
-      most_(distribution.most) {
+      most_(distribution.most), at_least_(distribution.at_least) {
   const Blur& blur = distribution.blur;
   if (blur.steps == 0) return;
   // Hoeffding's inequality, unless all the moves together come to less.
@@ -91,25 +91,27 @@ ExactMeasures::ExactMeasures(const Distribution& distribution)
 }
 
 double ExactMeasures::at(double probability) const {
-  if (probability <= 0 || probability >= 1) return probability <= 0 ? least_ : most_;
+  if (probability <= at_least_ || probability >= 1) return probability <= at_least_ ? least_ : most_;
   return std::clamp(outcomes_.quantile(probability), least_, std::max(least_, most_));
 }
 
 Estimate ExactMeasures::quantile(double probability) const {
   const double value = at(probability);
-  if (probability <= 0 || probability >= 1) return {value};
+  if (probability <= 0 || probability >= 1) return {value, shift_};
+  if (probability < at_least_) return {value};
   return {value, shift_ + std::max(at(probability + doubt_) - value, value - at(probability - doubt_))};
 }
 
 Estimate ExactMeasures::chance_above(double loss) const {
   if (shift_ > 0 && (loss < least_ || loss >= most_)) return {loss < least_ ? 1.0 : 0.0};
-  const double value = outcomes_.chance_above(loss);
-  return {value, doubt_ + std::max(outcomes_.chance_above(loss - shift_) - value,
-                                   value - outcomes_.chance_above(loss + shift_))};
+  if (at_least_ > 0 && std::abs(loss - least_) <= 1e-13 * (most_ - least_)) return {1 - at_least_};
+  const auto above = [&](double level) { return std::min(outcomes_.chance_above(level), loss < least_ ? 1 : 1 - at_least_); };
+  const double value = above(loss);
+  return {value, doubt_ + std::max(above(loss - shift_) - value, value - above(loss + shift_))};
 }
 
 Estimate ExactMeasures::tail_mean(double probability) const {
-  if (probability >= 1) return {most_};
+  if (probability >= 1) return {most_, shift_};
   const double level = probability > 0 ? outcomes_.quantile(probability) : outcomes_.quantile(0) - shift_;
   return {std::min(most_, level + outcomes_.excess(level, 1) / (1 - probability)),
           shift_ + doubt_ * (most_ - least_) / (1 - probability)};

@@ -61,7 +61,7 @@ class ExactMeasures final : public RiskMeasures {
   [[nodiscard]] double at(double probability) const;
 
   Outcomes outcomes_;
-  double least_, most_;
+  double least_, most_, at_least_;
   double shift_ = 0;  ///< No outcome was moved further than this,
   double doubt_ = 0;  ///< except with this chance.
 };

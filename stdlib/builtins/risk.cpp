@@ -55,7 +55,7 @@ Value loss_of(const Arguments& given) {
   const auto& [mean, variance, third] = value->loss.moments;
   const double sd = std::sqrt(variance);
   // What is left of a certain sum's variance is rounding, and has no shape.
-  const double skewness = sd > 1e-12 * std::abs(mean) ? third / variance / sd : 0;
+  const double skewness = sd > 1e-12 * std::abs(mean) && variance > 1e-14 * value->loss.scale ? third / variance / sd : 0;
   return make_record(
       {{"mean", mean}, {"variance", variance}, {"sd", sd}, {"skewness", skewness}},
       {{"by_member", deferred([value] { return loss_by_member(value->loss); })}, {"distribution", value}});
@@ -78,6 +78,15 @@ By way_in(const Arguments& given) {
   return by;
 }
 
+/// A figure that the grid cannot vouch for is never given without its bound.
+void require_sharp(const RiskMeasures& measures, const actuarial::Estimate& estimate, bool is_amount) {
+  constexpr double loosest = 0.2;
+  const double scale = is_amount ? std::max(std::abs(estimate.value), measures.quantile(0.9).value - measures.quantile(0.1).value) : 1;
+  if (estimate.error <= loosest * scale) return;
+  throw Error(fmt::format("the grid is too coarse for this: the answer, {:.6g}, may be out by {:.2g}", estimate.value, estimate.error),
+              R"(Use by: "simulation", or add with_error: true to take the answer with its bound.)");
+}
+
 Value measure(const Arguments& given, Ask ask, bool of_probability) {
   const LossValue& loss = loss_in(given);
   const By by = way_in(given);
@@ -93,8 +102,12 @@ Value measure(const Arguments& given, Ask ask, bool of_probability) {
     throw Error(given.span("with_error"), "the normal approximation has no error bound",
                 R"(Compare it with by: "exact".)");
   }
-  const actuarial::Estimate estimate = (loss.measures(by, trials).*ask)(argument);
-  if (!given.truth("with_error")) return estimate.value;
+  const RiskMeasures& measures = loss.measures(by, trials);
+  const actuarial::Estimate estimate = (measures.*ask)(argument);
+  if (!given.truth("with_error")) {
+    if (by == By::exact) require_sharp(measures, estimate, of_probability);
+    return estimate.value;
+  }
   return make_record({{"value", estimate.value}, {by == By::exact ? "error_bound" : "standard_error", estimate.error}});
 }
 

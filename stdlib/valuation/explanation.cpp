@@ -27,14 +27,18 @@ class Explainer final : public Future {
   }
 
   void leave(const Exit& exit) override {
-    const double unpaid = exit.probability[0];
-    const std::size_t before = rows_.size();
+    double unpaid = exit.probability[0];
+    for (const Clause& clause : model_.causes[exit.cause].clauses) {
+      double paying = 0;
+      for (const Alternative& alternative : clause.alternatives) paying += batch_.read(alternative.chance, exit.probability)[0];
+      unpaid *= paying > 1 - 1e-14 ? 0 : 1 - paying;
+    }
     each_benefit(batch_, exit, [&](const Clause& clause, const Benefit& benefit, Column chance, Column amount) {
       const std::string name = line_of(clause.span) + (benefit.part.empty() ? "" : ", " + std::string(benefit.part));
       add_row(exit, name, chance[0], amount[0], &benefit);
     });
     // An exit that pays nothing is as much a part of the answer as one that does.
-    if (rows_.size() == before && unpaid != 0) add_row(exit, "none", unpaid, 0, nullptr);
+    if (unpaid != 0) add_row(exit, "none", unpaid, 0, nullptr);
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include "stdlib/actuarial/present_value.hpp"
 #include "stdlib/valuation/benefits.hpp"
+#include "stdlib/valuation/loss.hpp"
 #include "stdlib/valuation/prospects.hpp"
 
 namespace accrue {
@@ -22,14 +23,14 @@ class Lifetimes {
     double spacing = 0;
   };
 
-  Lifetimes(Batch& batch, std::function<Law(actuarial::PresentValue)> prepare)
-      : batch_(batch), prepare_(std::move(prepare)) {}
+  Lifetimes(const Loss& loss, Batch& batch, std::function<Law(actuarial::PresentValue)> prepare)
+      : loss_(loss), batch_(batch), prepare_(std::move(prepare)) {}
 
   /// Calls `take(entries, member, count)` for each member of the task.
   template <class Take>
   void each_member(const Take& take) {
-    // Under continuous timing a distribution needs finer steps than a mean.
-    constexpr int parts_of_a_year = 24;
+    // Under continuous timing a distribution needs finer steps than a mean, unless each brings its own pension.
+    const int parts_of_a_year = loss_.most_streams > 50 ? 1 : 24;
     constexpr std::size_t most_laws = 500;
     Prospects prospects(
         batch_, [this](const Prospect& prospect) { add(prospect); }, parts_of_a_year);
@@ -88,6 +89,7 @@ class Lifetimes {
     return laws_.emplace(key_, Held{streams, prepare_(actuarial::PresentValue(holdings))}).first->second.law;
   }
 
+  const Loss& loss_;
   Batch& batch_;
   std::function<Law(actuarial::PresentValue)> prepare_;
   std::vector<Member> members_;

@@ -18,7 +18,7 @@ struct Mixture {
     const double spread = gap * gap * weight * share;
     third += chance * part.third + gap * (spread * (1 - 2 * share) + 3 * share * (weight * part.variance - second));
     second += chance * part.variance + spread;
-    mean += gap * share;
+    mean = share < 0.5 ? mean + gap * share : part.mean - gap * (weight / (weight + chance));
     weight += chance;
   }
   double weight = 0, mean = 0, second = 0, third = 0;
@@ -27,6 +27,8 @@ struct Mixture {
 struct Part {
   Moments moments;
   double outcomes = 0;
+  double scale = 0;
+  std::size_t most_streams = 0;
 };
 
 class MomentFinder {
@@ -39,7 +41,9 @@ class MomentFinder {
     while (batch_.next()) {
       if (known_.size() > most_known) known_.clear();
       mixtures_.assign(batch_.members.size(), {});
+      const std::size_t known_before = known_.size();
       prospects.list();
+      part_.most_streams = std::max(part_.most_streams, known_.size() - known_before);
       for (std::size_t lane = 0; lane < mixtures_.size(); ++lane) {
         const Mixture& one = mixtures_[lane];
         const double count = batch_.count[lane];
@@ -87,7 +91,9 @@ class MomentFinder {
         if (joint == nullptr || streams_differ) joint = &joint_moments(prospect, lane);
         for (std::size_t i = 0; i < units_.size(); ++i) {
           units_[i] = prospect.holdings[i].units[lane];
-          mean += units_[i] * prospect.holdings[i].factor[lane];
+          const double worth = units_[i] * prospect.holdings[i].factor[lane];
+          mean += worth;
+          part_.scale += prospect.probability[lane] * worth * worth * batch_.count[lane];
         }
         moments = joint->of(units_);
         // One stream's outcomes are put on a grid once, for all who hold it.
@@ -114,6 +120,8 @@ Loss::Loss(Question question)
   for (const Part& part : roster.run([&](Batch& batch) { return MomentFinder(*this, batch).run(); })) {
     moments += part.moments;
     outcomes += part.outcomes;
+    scale += part.scale;
+    most_streams = std::max(most_streams, static_cast<double>(part.most_streams));
   }
   if (!std::isfinite(moments.mean + moments.variance + moments.third)) throw Error("the result is too large to hold");
 }

@@ -20,14 +20,14 @@ struct Law {
   double step = 0;  ///< How far slices and a grid may have moved them.
 };
 
-Law law_of(const actuarial::PresentValue& value, const Distribution::Fineness& fineness) {
+Law law_of(const actuarial::PresentValue& value, const Distribution::Fineness& fineness, double room) {
   Law law{.step = value.slice};
   std::tie(law.least, law.most) = value.range();
-  if (value.outcomes() <= std::max(fineness.points, fineness.atoms / 16)) {
+  if (value.outcomes() <= std::min(room, std::max(fineness.points, fineness.atoms / 16))) {
     value.each_outcome([&](double worth, double chance) { law.atoms.push_back({worth, chance}); });
     return law;
   }
-  const Grid grid = on_grid(value, fineness.points);
+  const Grid grid = on_grid(value, std::min(room, fineness.points));
   law.atoms = grid.atoms();
   law.step += 2 * grid.step;
   return law;
@@ -57,9 +57,11 @@ Distribution distribution_of(const Lifetimes<Law>::Member& member, const Distrib
   if (atoms <= fineness.atoms) {
     each_atom([&](double value, double chance) { one.atoms.push_back({value, chance}); });
     one.atoms = merged(std::move(one.atoms));
+    one.at_least = step == 0 ? one.atoms.front().chance : 0;
   } else {
     one.grid = Grid(one.least - step, one.most + step, fineness.points);
     each_atom([&](double value, double chance) { one.grid.add(value, chance); });
+    for (const auto& entry : member.entries) one.at_least += entry.law == nullptr && entry.certain == one.least ? entry.probability : 0;
     one.blur += {one.grid.step, one.grid.step * one.grid.step};
   }
   return one;
@@ -86,12 +88,14 @@ Distribution exact_distribution(const Loss& loss) {
   const double points = std::clamp(std::min(1e6 / rows, 1e9 * 2048 / (loss.outcomes + 1)), 1024.0, 131'072.0);
   const Distribution::Fineness fineness{std::max(1024.0, 6e6 / std::max(rows * std::sqrt(rows), std::log2(lives + 1))),
                                         points};
+  // A batch holds all its laws at once, so where there are many, each gets fewer points.
+  const double room = std::max(256.0, 5e6 / (1 + loss.most_streams));
   actuarial::DistributionSum all(fineness);
   loss.roster.fold(
       [&](Batch& batch) {
         actuarial::DistributionSum part(fineness);
-        Lifetimes<Law>(batch, [&](const actuarial::PresentValue& value) {
-          return law_of(value, fineness);
+        Lifetimes<Law>(loss, batch, [&](const actuarial::PresentValue& value) {
+          return law_of(value, fineness, room);
         }).each_member([&](const Lifetimes<Law>::Member& member, std::size_t /*index*/, std::size_t count) {
           stop_if_interrupted();
           part.add(repeated(distribution_of(member, fineness), count, fineness));

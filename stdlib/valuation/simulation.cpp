@@ -116,7 +116,7 @@ std::vector<double> simulate(const Loss& loss, std::size_t trials, std::uint64_t
   loss.roster.fold(
       [&](Batch& batch) {
         std::vector<double> part(trials);
-        Lifetimes<Deaths>(batch, [](PresentValue value) {
+        Lifetimes<Deaths>(loss, batch, [](PresentValue value) {
           return Deaths(std::move(value));
         }).each_member([&](const Lifetimes<Deaths>::Member& member, std::size_t row, std::size_t count) {
           add_trials(member, row, count, seed, part);
