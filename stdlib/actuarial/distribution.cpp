@@ -123,8 +123,10 @@ std::vector<Atom> Grid::atoms() const {
 }
 
 Distribution sum(Distribution first, Distribution second, const Distribution::Fineness& fineness) {
-  Distribution both{
-      .least = first.least + second.least, .most = first.most + second.most, .at_least = first.at_least * second.at_least, .lives = first.lives + second.lives};
+  Distribution both{.least = first.least + second.least,
+                    .most = first.most + second.most,
+                    .at_least = first.at_least * second.at_least,
+                    .lives = first.lives + second.lives};
   if (second.atoms.size() == 1) std::swap(first, second);
   const auto pairs = static_cast<double>(first.atoms.size() * second.atoms.size());
   if (first.atoms.size() == 1) {
@@ -145,7 +147,8 @@ Distribution sum(Distribution first, Distribution second, const Distribution::Fi
     const double points = std::min(most_points, 3 * fineness.points * std::sqrt(both.lives));
     double step = power_of_two(std::max(width(first) + width(second), 1e-100) / points);
     for (const Distribution* part : {&first, &second}) step = std::max(step, part->atoms.empty() ? part->grid.step : 0);
-    const double common = common_step(first, second, (width(first) + width(second)) / std::min(most_points, 16 * points));
+    const double common =
+        common_step(first, second, (width(first) + width(second)) / std::min(most_points, 16 * points));
     if (common > 0) step = common;
     move_to_grid(first, step, common > 0);
     move_to_grid(second, step, common > 0);

@@ -80,7 +80,8 @@ ExactMeasures::ExactMeasures(const Distribution& distribution)
     : outcomes_(distribution.atoms.empty() ? distribution.grid.atoms() : distribution.atoms,
                 distribution.atoms.empty() && distribution.blur.steps > 0 ? distribution.grid.step : 0),
       least_(distribution.least),
-      most_(distribution.most), at_least_(distribution.at_least) {
+      most_(distribution.most),
+      at_least_(distribution.at_least) {
   const Blur& blur = distribution.blur;
   if (blur.steps == 0) return;
   // Hoeffding's inequality, unless all the moves together come to less.
@@ -105,7 +106,9 @@ Estimate ExactMeasures::quantile(double probability) const {
 Estimate ExactMeasures::chance_above(double loss) const {
   if (shift_ > 0 && (loss < least_ || loss >= most_)) return {loss < least_ ? 1.0 : 0.0};
   if (at_least_ > 0 && std::abs(loss - least_) <= 1e-13 * (most_ - least_)) return {1 - at_least_};
-  const auto above = [&](double level) { return std::min(outcomes_.chance_above(level), loss < least_ ? 1 : 1 - at_least_); };
+  const auto above = [&](double level) {
+    return std::min(outcomes_.chance_above(level), loss < least_ ? 1 : 1 - at_least_);
+  };
   const double value = above(loss);
   return {value, doubt_ + std::max(above(loss - shift_) - value, value - above(loss + shift_))};
 }

@@ -55,7 +55,8 @@ Value loss_of(const Arguments& given) {
   const auto& [mean, variance, third] = value->loss.moments;
   const double sd = std::sqrt(variance);
   // What is left of a certain sum's variance is rounding, and has no shape.
-  const double skewness = sd > 1e-12 * std::abs(mean) && variance > 1e-14 * value->loss.scale ? third / variance / sd : 0;
+  const double skewness =
+      sd > 1e-12 * std::abs(mean) && variance > 1e-14 * value->loss.scale ? third / variance / sd : 0;
   return make_record(
       {{"mean", mean}, {"variance", variance}, {"sd", sd}, {"skewness", skewness}},
       {{"by_member", deferred([value] { return loss_by_member(value->loss); })}, {"distribution", value}});
@@ -81,9 +82,11 @@ By way_in(const Arguments& given) {
 /// A figure that the grid cannot vouch for is never given without its bound.
 void require_sharp(const RiskMeasures& measures, const actuarial::Estimate& estimate, bool is_amount) {
   constexpr double loosest = 0.2;
-  const double scale = is_amount ? std::max(std::abs(estimate.value), measures.quantile(0.9).value - measures.quantile(0.1).value) : 1;
+  const double scale =
+      is_amount ? std::max(std::abs(estimate.value), measures.quantile(0.9).value - measures.quantile(0.1).value) : 1;
   if (estimate.error <= loosest * scale) return;
-  throw Error(fmt::format("the grid is too coarse for this: the answer, {:.6g}, may be out by {:.2g}", estimate.value, estimate.error),
+  throw Error(fmt::format("the grid is too coarse for this: the answer, {:.6g}, may be out by {:.2g}", estimate.value,
+                          estimate.error),
               R"(Use by: "simulation", or add with_error: true to take the answer with its bound.)");
 }
 

@@ -30,7 +30,8 @@ class Explainer final : public Future {
     double unpaid = exit.probability[0];
     for (const Clause& clause : model_.causes[exit.cause].clauses) {
       double paying = 0;
-      for (const Alternative& alternative : clause.alternatives) paying += batch_.read(alternative.chance, exit.probability)[0];
+      for (const Alternative& alternative : clause.alternatives)
+        paying += batch_.read(alternative.chance, exit.probability)[0];
       unpaid *= paying > 1 - 1e-14 ? 0 : 1 - paying;
     }
     each_benefit(batch_, exit, [&](const Clause& clause, const Benefit& benefit, Column chance, Column amount) {

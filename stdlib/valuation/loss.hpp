@@ -22,7 +22,7 @@ class Loss {
   std::vector<double> means, variances;  ///< By place in the roster.
   /// About how many outcomes the exact distribution has to go through.
   double outcomes = 0;
-  double scale = 0;  ///< The mean square of the benefits, which the variance is only as exact as.
+  double scale = 0;         ///< The mean square of the benefits, which the variance is only as exact as.
   double most_streams = 0;  ///< The most different ones that one batch brings.
 };
 

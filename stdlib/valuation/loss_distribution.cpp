@@ -61,7 +61,8 @@ Distribution distribution_of(const Lifetimes<Law>::Member& member, const Distrib
   } else {
     one.grid = Grid(one.least - step, one.most + step, fineness.points);
     each_atom([&](double value, double chance) { one.grid.add(value, chance); });
-    for (const auto& entry : member.entries) one.at_least += entry.law == nullptr && entry.certain == one.least ? entry.probability : 0;
+    for (const auto& entry : member.entries)
+      one.at_least += entry.law == nullptr && entry.certain == one.least ? entry.probability : 0;
     one.blur += {one.grid.step, one.grid.step * one.grid.step};
   }
   return one;

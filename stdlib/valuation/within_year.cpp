@@ -43,7 +43,9 @@ void spread_over_year(Competing rule, const std::vector<Decrement>& decrements,
   double all = 0;
   for (const Decrement& decrement : decrements) all += decrement.probability;
   for (double* figure = figures.data() + points.size(); figure != leaving && left > 0; ++figure) *figure *= all / left;
-  const auto is_sudden = [](const Decrement& one) { return one.rate == 1 && one.shape.rule != YearShape::Rule::uniform; };
+  const auto is_sudden = [](const Decrement& one) {
+    return one.rate == 1 && one.shape.rule != YearShape::Rule::uniform;
+  };
   const auto sudden = static_cast<double>(std::count_if(decrements.begin(), decrements.end(), is_sudden));
   for (const Decrement& decrement : decrements) *leaving++ = is_sudden(decrement) ? 1 / sudden : 0;
 }
@@ -63,8 +65,7 @@ std::vector<actuarial::Point> points_between(const Batch& batch, double from, do
 }
 
 WithinYear::WithinYear(Batch& batch, int year, int parts, std::span<const Column> rates,
-                       std::span<const Column> probabilities, Calculator& calculator)
-    {
+                       std::span<const Column> probabilities, Calculator& calculator) {
   // Unless it is uniform, a high rate's density is too steep for one span.
   const auto is_high = [&](Column rate) { return calculator.bounds(rate).most > 0.5; };
   points = points_between(batch, year, year + 1, std::any_of(rates.begin(), rates.end(), is_high) ? 48 : parts);
