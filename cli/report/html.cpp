@@ -49,7 +49,7 @@ std::string record_table(const Record& record) {
     if (as_table(field) || has_fields(field) || is_long_list(field)) {
       beneath += text("h4", in_words(name)) + value(field);
     } else {
-      lines.push_back({in_words(name), printed_field(name, field)});
+      lines.push_back({in_words(name), printed_field(name, field, largest_number(record))});
     }
   }
   return (lines.empty() ? "" : table({{""}, {"", "number"}}, lines)) + beneath;
