@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "lang/words.hpp"
@@ -11,6 +12,7 @@ namespace accrue {
 namespace {
 
 constexpr std::size_t most_lines = 60;
+constexpr std::size_t context = 2;
 constexpr std::size_t reach = 200;
 
 /// How many lines to skip on each side, as few as can be, for the two to agree again.
@@ -26,29 +28,53 @@ std::pair<std::size_t, std::size_t> skips(const Words& before, std::size_t i, co
   return {std::min<std::size_t>(1, before.size() - i), std::min<std::size_t>(1, after.size() - j)};
 }
 
+struct Line {
+  char sign;
+  std::size_t number;
+  std::string_view text;
+};
+
+std::vector<Line> aligned(const Words& before, const Words& after) {
+  std::vector<Line> lines;
+  const auto take = [&](char sign, const Words& side, std::size_t& at, std::size_t count) {
+    for (; count > 0; --count, ++at) lines.push_back({sign, at + 1, side[at]});
+  };
+  for (std::size_t i = 0, j = 0; i < before.size() || j < after.size();) {
+    if (i < before.size() && j < after.size() && before[i] == after[j]) {
+      take(' ', after, j, 1);
+      ++i;
+      continue;
+    }
+    const auto [removed, added] = skips(before, i, after, j);
+    take('-', before, i, removed);
+    take('+', after, j, added);
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::string line_diff(std::string_view before, std::string_view after) {
   const Words old_lines = split(before, '\n');
   const Words new_lines = split(after, '\n');
+  const std::vector<Line> lines = aligned(old_lines, new_lines);
+  const auto differs = [](const Line& line) { return line.sign != ' '; };
+  const auto differing = static_cast<std::size_t>(std::ranges::count_if(lines, differs));
   std::string text;
-  std::size_t differing = 0;
-  const auto mark = [&](char sign, const Words& lines, std::size_t& at, std::size_t count) {
-    for (; count > 0; --count, ++at) {
-      if (++differing <= most_lines) text += fmt::format("{} {:4} | {}\n", sign, at + 1, lines[at]);
-    }
-  };
-  for (std::size_t i = 0, j = 0; i < old_lines.size() || j < new_lines.size();) {
-    if (i < old_lines.size() && j < new_lines.size() && old_lines[i] == new_lines[j]) {
-      ++i;
-      ++j;
-      continue;
-    }
-    const auto [removed, added] = skips(old_lines, i, new_lines, j);
-    mark('-', old_lines, i, removed);
-    mark('+', new_lines, j, added);
+  std::size_t shown = 0;
+  std::size_t next = 0;
+  for (std::size_t i = 0; i < lines.size() && shown < most_lines; ++i) {
+    const std::size_t first = i - std::min(i, context);
+    const std::size_t end = std::min(i + context + 1, lines.size());
+    if (std::ranges::none_of(std::span(lines).subspan(first, end - first), differs)) continue;
+    const Line& line = lines[i];
+    if (!text.empty() && i != next) text += "   ...\n";
+    const bool unseen = differs(line) && (line.text.ends_with(' ') || line.text.ends_with('\t'));
+    text += fmt::format("{} {:4} | {}{}\n", line.sign, line.number, line.text, unseen ? "<- ends in a space" : "");
+    if (differs(line)) ++shown;
+    next = i + 1;
   }
-  if (differing > most_lines) text += fmt::format("and {} more\n", counted(differing - most_lines, "line"));
+  if (differing > shown) text += fmt::format("and {} more\n", counted(differing - shown, "line"));
   return text;
 }
 

@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <fstream>
+#include <cstdlib>
 #include <sstream>
 
 #include "cli/check.hpp"
 #include "cli/diff.hpp"
 #include "cli/run.hpp"
+#include "cli/test_script.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/atomic_file.hpp"
 #include "stdlib/io/text_file.hpp"
@@ -18,28 +19,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view options_mark = "# options:";
-constexpr std::string_view check_mark = "# accrue check";
-constexpr std::string_view failure_mark = "# meant to fail";
-
-std::vector<fs::path> find_scripts(const Words& paths) {
-  std::vector<fs::path> scripts;
-  for (const std::string& path : paths) {
-    if (!fs::exists(path)) throw UsageError(fmt::format("there is no file or folder {}", path));
-    if (!fs::is_directory(path)) {
-      scripts.emplace_back(path);
-      continue;
-    }
-    std::vector<fs::path> found;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) {
-      if (entry.path().extension() == ".plan" && !entry.is_directory()) found.push_back(entry.path());
-    }
-    if (found.empty()) throw UsageError(fmt::format("there is no .plan file in {}", path));
-    std::sort(found.begin(), found.end());
-    scripts.insert(scripts.end(), found.begin(), found.end());
-  }
-  return scripts;
-}
+constexpr std::string_view status_mark = "--- exit status ";
 
 /// A test runs in its own folder, so that its messages name the same files from wherever it is started.
 class InFolder {
@@ -56,114 +36,164 @@ class InFolder {
   fs::path before_ = fs::current_path();
 };
 
+/// The options that every script gets, with paths that hold in any folder.
+Command shared_options(Command command, const std::vector<TestScript>& scripts) {
+  if (command.update && !command.settings.empty()) {
+    throw UsageError(
+        "--update does not go with --set, since later runs would not match\n"
+        "  To record a setting, start the script with a line such as `# options: --set rate=6%`.");
+  }
+  Words inputs;
+  for (const TestScript& script : scripts) {
+    for (const std::string& name : script.inputs) {
+      if (!contains(inputs, name)) inputs.push_back(name);
+    }
+  }
+  for (auto& [name, text] : command.settings) {
+    if (!contains(inputs, name)) {
+      const std::string hint = suggestion(name, inputs, "The inputs are");
+      throw UsageError(std::string(trimmed(fmt::format("--set {0}: no script has `input {0}`. {1}", name, hint))));
+    }
+    std::error_code ignored;
+    if (fs::path(text).has_extension() && fs::is_regular_file(text, ignored)) text = fs::absolute(text).string();
+  }
+  const char* from_environment = std::getenv("ACCRUE_TABLES");
+  if (command.tables.empty() && from_environment != nullptr) command.tables = from_environment;
+  if (!command.tables.empty()) command.tables = fs::absolute(command.tables).string();
+  return command;
+}
+
+/// A script's own options are part of its test, so they outrank those of the call.
+Command command_for(const TestScript& script, const Command& shared) {
+  Words words = split_words(script.options);
+  words.insert(words.begin(), {"run", "./" + script.file.filename().string()});
+  Command command = parse_command(words);
+  command.subject = script.file.filename().string();
+  command.paths = {command.subject};
+  for (const auto& setting : shared.settings) {
+    if (contains(script.inputs, setting.first)) command.settings.insert(setting);
+  }
+  if (command.tables.empty()) command.tables = shared.tables;
+  if (command.threads == 0) command.threads = shared.threads;
+  return command;
+}
+
 struct Transcript {
   Outcome outcome;
-  std::string text;
+  std::string results;
   std::string messages;
-  bool meant_to_fail = false;
-  bool has_checks = false;
+
+  [[nodiscard]] bool succeeded() const { return outcome.status == exit_status::success; }
+  /// As a golden file holds it.
+  [[nodiscard]] std::string text() const {
+    if (succeeded() && messages.empty()) return results;
+    return fmt::format("{}--- standard error\n{}{}{}\n", results, messages, status_mark, outcome.status);
+  }
 };
 
-/// Empty for a script that cannot be read: running it says why.
-Words lines_of(const fs::path& script) {
-  try {
-    return split(read_text_file(script), '\n');
-  } catch (const Error&) {
-    return {};
-  }
-}
-
-Transcript transcribe(const fs::path& script) {
-  const Words lines = lines_of(script);
-  Words words{"run", "./" + script.filename().string()};
-  if (!lines.empty() && lines.front().starts_with(options_mark)) {
-    const Words options = split_words(lines.front().substr(options_mark.size()));
-    words.insert(words.end(), options.begin(), options.end());
-  }
-  Command command = parse_command(words);
-  command.subject = script.filename().string();
-
+Transcript transcribe(const TestScript& script, const Command& shared) {
+  const Command command = command_for(script, shared);
   std::ostringstream results;
   std::ostringstream messages;
-  const InFolder folder(fs::absolute(script).parent_path());
-  command.paths = {command.subject};
-  const Outcome outcome = !lines.empty() && trimmed(lines.front()) == check_mark
-                              ? Outcome{check_scripts(command, {results, messages})}
-                              : run_script(command, {results, messages});
-  Transcript transcript{outcome, results.str(), messages.str()};
-  if (outcome.status != exit_status::success || !transcript.messages.empty()) {
-    transcript.text += fmt::format("--- standard error\n{}--- exit status {}\n", transcript.messages, outcome.status);
-  }
-  for (const std::string& line : lines) {
-    if (line.starts_with(failure_mark)) transcript.meant_to_fail = true;
-    if (trimmed(line).starts_with("expect ")) transcript.has_checks = true;
-  }
-  return transcript;
+  const InFolder folder(fs::absolute(script.file).parent_path());
+  const Outcome outcome = script.check_only ? Outcome{check_scripts(command, {results, messages})}
+                                            : run_script(command, {results, messages});
+  stop_if_interrupted();
+  return {outcome, results.str(), messages.str()};
 }
 
-std::optional<std::string> read_golden(const fs::path& file) {
-  if (!fs::exists(file)) return std::nullopt;
-  std::ifstream stream(file, std::ios::binary);
-  if (!stream) throw Error(fmt::format("cannot read {}", file.string()));
-  std::ostringstream text;
-  text << stream.rdbuf();
-  return text.str();
+/// An editor or a checkout may change a golden file's encoding and line ends, and drop its last one.
+std::string comparable(std::string text, const fs::path& file) {
+  text = decode_text(std::move(text), file.string());
+  if (!text.empty() && !text.ends_with('\n')) text += '\n';
+  return text;
 }
 
-void write_golden(const fs::path& file, const std::string& text) {
-  write_atomically(file, [&](std::ostream& stream) { stream << text; });
+bool records_failure(const std::string& golden) {
+  return golden.find(status_mark) != std::string::npos && !golden.ends_with(fmt::format("{}0\n", status_mark));
 }
 
-/// Why the test fails, if it does.
-std::optional<std::string> fault_of(const fs::path& script, bool update, std::ostream& report) {
-  const Transcript now = transcribe(script);
-  const int status = now.outcome.status;
+struct Verdict {
+  enum class Kind { passed, failed, not_a_test };
+  Kind kind = Kind::passed;
+  std::string detail = {};
+};
+
+Verdict failure(std::string detail) { return {Verdict::Kind::failed, std::move(detail)}; }
+
+Verdict record(const fs::path& golden, const Transcript& now) {
+  write_atomically(golden, [&](std::ostream& stream) { stream << now.text(); });
+  const std::string cause = now.messages.substr(0, now.messages.find('\n'));
+  return {.detail = fmt::format("updated {}{}\n", golden.string(),
+                                now.succeeded() ? "" : ", which records a failure: " + cause)};
+}
+
+Verdict without_golden(const TestScript& script, const Transcript& now) {
+  if (!now.succeeded()) return failure(now.messages);
+  if (script.has_checks) return {};
+  if (now.results.empty()) return {Verdict::Kind::not_a_test};
+  return failure(
+      fmt::format("Nothing checks what it prints. Add an `expect`, or read its results and record them:\n"
+                  "  accrue test {} --update\n",
+                  script.file.string()));
+}
+
+Verdict verdict_on(const TestScript& script, const Command& shared) {
+  const Transcript now = transcribe(script, shared);
+  const auto not_recorded = [&] {
+    return failure(now.messages +
+                   (shared.update ? "To record this failure, give the script the line `# meant to fail`.\n" : ""));
+  };
   // An error may have kept a check from running, which a golden file must not hide either.
-  const bool checks_unmet = now.outcome.failed_checks > 0 || (now.has_checks && status != exit_status::success);
-  if (checks_unmet && !now.meant_to_fail) {
-    return now.messages +
-           (update ? fmt::format("To record the failure of a script with `expect` in it, give it the line `{}`.\n",
-                                 failure_mark)
-                   : "");
-  }
-  if (now.meant_to_fail && status == exit_status::success) return "It is meant to fail, but it does not.\n";
+  const bool checks_unmet = now.outcome.failed_checks > 0 || (script.has_checks && !now.succeeded());
+  if (checks_unmet && !script.meant_to_fail) return not_recorded();
+  if (script.meant_to_fail && now.succeeded()) return failure("It is meant to fail, but it does not.\n");
 
-  const fs::path golden = fs::path(script).replace_extension(".out");
-  const std::optional<std::string> expected = read_golden(golden);
-  if (expected.value_or("") == now.text) return std::nullopt;
-  if (update) {
-    write_golden(golden, now.text);
-    report << "updated " << golden.string();
-    if (status != exit_status::success) {
-      report << ", which records a failure: " << now.messages.substr(0, now.messages.find('\n'));
-    }
-    report << '\n';
-    return std::nullopt;
-  }
-  if (expected) return fmt::format("- {}\n+ printed now\n{}", golden.string(), line_diff(*expected, now.text));
-  return status == exit_status::success ? std::nullopt : std::optional(now.messages);
+  const fs::path golden = fs::path(script.file).replace_extension(".out");
+  const std::string printed = now.text();
+  if (!fs::exists(golden)) return shared.update && !printed.empty() ? record(golden, now) : without_golden(script, now);
+
+  const std::string bytes = read_bytes(golden);
+  if (bytes == printed) return {};
+  const std::string before = comparable(bytes, golden);
+  const std::string after = comparable(printed, script.file);
+  if (before == after) return {};
+  // A slip in a script must not cost the results on record.
+  if (!now.succeeded() && !script.meant_to_fail && !records_failure(before)) return not_recorded();
+  if (shared.update) return record(golden, now);
+  return failure(fmt::format("- {}\n+ printed now\n{}If the change is right, record it with --update.\n",
+                             golden.string(), line_diff(before, after)));
 }
 
 }  // namespace
 
 int test_scripts(const Command& command, std::ostream& report) {
-  const std::vector<fs::path> scripts = find_scripts(command.paths);
-  std::size_t failed = 0;
-  for (const fs::path& script : scripts) {
-    std::optional<std::string> fault;
+  const std::vector<TestScript> scripts = find_scripts(command.paths);
+  const Command shared = shared_options(command, scripts);
+  std::map<Verdict::Kind, std::size_t> counts;
+  for (const TestScript& script : scripts) {
+    Verdict verdict;
     try {
-      fault = fault_of(script, command.update, report);
+      verdict = verdict_on(script, shared);
     } catch (const Interrupted&) {
+      report << "stopped in " << script.file.string() << '\n';
       throw;
     } catch (const std::exception& error) {
-      fault = render(Error(error.what()));
+      verdict = failure(render(Error(error.what())));
     }
-    if (!fault) continue;
-    ++failed;
-    report << "FAILED " << script.string() << '\n' << *fault << std::endl;
+    ++counts[verdict.kind];
+    if (verdict.kind == Verdict::Kind::failed) {
+      verdict.detail = fmt::format("FAILED {}\n{}\n", script.file.string(), verdict.detail);
+    }
+    report << verdict.detail << std::flush;
   }
-  report << fmt::format("{} passed, {} failed\n", scripts.size() - failed, failed);
-  return failed == 0 ? exit_status::success : exit_status::fault;
+  const std::size_t passed = counts[Verdict::Kind::passed];
+  const std::size_t failed = counts[Verdict::Kind::failed];
+  if (const std::size_t others = counts[Verdict::Kind::not_a_test]; others > 0) {
+    report << fmt::format("Not counted: {} with no `expect` and nothing to print\n", counted(others, "script"));
+  }
+  report << fmt::format("{} passed, {} failed\n", passed, failed);
+  return passed > 0 && failed == 0 ? exit_status::success : exit_status::fault;
 }
 
 }  // namespace accrue

@@ -52,6 +52,7 @@ std::string_view block_word(BlockKind kind) {
   return words.at(static_cast<std::size_t>(kind));
 }
 
+// block_rules.help explains each name in these lists.
 const Words& member_variables() {
   static const Words names{"age",          "service", "entry_age", "sex",     "salary",
                            "final_salary", "year",    "time",      "accrued", "member"};

@@ -42,6 +42,7 @@ Value segments(const Arguments& given) {
 void add_interest(const Topic& topic) {
   topic.add({.signature = "yearly(rates[])",
              .meaning = "A rate of interest for each coming year. The last one goes on.",
+             .formula = "discount = 1 / ((1 + rates[0]) * (1 + rates[1]) * ...), over the years until the payment",
              .example = "yearly([3%, 4%, 5%])",
              .body = yearly});
   topic.add({.signature = "spot(rates)",
@@ -51,6 +52,7 @@ void add_interest(const Topic& topic) {
              .body = spot});
   topic.add({.signature = "segments(first, second, third)",
              .meaning = "Spot rates for payments due within 5 years, from 5 to 20 years, and later.",
+             .formula = "discount = (1 + rate) ^ -t, at first if t < 5, second if t < 20, and otherwise third",
              .example = "segments(5.07%, 6.09%, 6.56%)",
              .body = segments});
   topic.add({.signature = "discount(interest, years)",
@@ -60,7 +62,7 @@ void add_interest(const Topic& topic) {
              .body = [](const Arguments& given) { return interest_in(given).discount(given.number("years")); }});
   topic.add({.signature = "annuity_certain(interest, years; per_year = 1, arrears = false)",
              .meaning = "The value of 1 a year for so many years, whoever lives.",
-             .formula = "(1 - v ^ years) / d",
+             .formula = "(1 - v ^ years) / (1 - v) for yearly payments in advance, where v = 1 / (1 + interest)",
              .example = "annuity_certain(5%, 10, per_year: 12)",
              .body = [](const Arguments& given) {
                return annuity_certain(interest_in(given), given.number("years", 0, longest_term), per_year_in(given),

@@ -56,6 +56,7 @@ void add_payments(const Topic& topic) {
   static const std::string pension_signature = "pension(amount; " + std::string(pension_options) + ", attribute?)";
   topic.add({.signature = "lump_sum(amount; attribute?)",
              .meaning = "A payment of one sum, at the exit.",
+             .formula = "value = amount * discount(interest, time)",
              .example = "sample_plan with { on death pay lump_sum(2 * final_salary) }",
              .body =
                  [](const Arguments& given) {
@@ -66,11 +67,13 @@ void add_payments(const Topic& topic) {
              .meaning =
                  "A payment of so much a year for life. It starts at the age `from`, lasts at most `term` and at "
                  "least `certain` years, and rises by `growth`. The share `survivor` continues to a spouse.",
+             .formula = "value = sum(instalment * its discount * the chance that it is paid)",
              .example = "sample_plan with { on retirement pay pension(accrued, per_year: 12, certain: 10) }",
              .body = [](const Arguments& given) { return make_pension(number_in(given, "amount"), given); },
              .in_formulas = InFormulas::itself});
   topic.add({.signature = "either(chance, payment, other?; attribute?)",
              .meaning = "One payment for a share of members, such as those who are married, and another for the rest.",
+             .formula = "value = chance * value of payment + (1 - chance) * value of other",
              .example = "sample_plan with { on retirement pay either(30%, lump_sum(12 * accrued), pension(accrued)) }",
              .body = either,
              .in_formulas = InFormulas::itself});

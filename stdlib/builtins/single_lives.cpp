@@ -77,6 +77,7 @@ void add_single_lives(const Topic& topic) {
   topic.add({.signature = "rate(table, age; year?, duration?)",
              .meaning = "The chance of dying within a year, or a scale's rate of improvement. `duration` is the "
                         "completed years since selection.",
+             .formula = "1 - survival(table, age, 1)",
              .example = R"(rate(table("1971 GAM", "M"), 65))",
              .body = rate});
   topic.add({.signature = "survival(table, age, years; year?)",

@@ -67,6 +67,7 @@ void add_sources(const Topic& topic) {
   topic.add(
       {.signature = "life_table(; from, lives[]?, rates[]?)",
        .meaning = "A table from the numbers living, or the yearly rates, at each age. Nobody outlives a list of lives.",
+       .formula = "q(age) = 1 - lives(age + 1) / lives(age)",
        .example = "life_table(from: 97, lives: [100, 65, 38, 15])",
        .body = life_table});
   topic.add({.signature = "select_table(ultimate; from, rates[])",
@@ -92,6 +93,7 @@ void add_sources(const Topic& topic) {
 void add_derivations(const Topic& topic) {
   topic.add({.signature = "scaled(table, factor)",
              .meaning = "The table with every rate multiplied, up to 1. Death at a last age stays certain.",
+             .formula = "q(age) = min(1, factor * the table's q(age))",
              .example = R"(table("1971 GAM", "M") |> scaled(75%))",
              .body = [](const Arguments& given) {
                return make_table(scaled(definition(given), given.not_negative("factor")));
@@ -138,6 +140,7 @@ void add_derivations(const Topic& topic) {
       {.signature = "fractional(table, rule)",
        .meaning =
            R"(The table with deaths within each year of age by the rule "uniform", "constant_force" or "balducci".)",
+       .formula = "survival for a part s of a year = 1 - s * q, (1 - q) ^ s, or (1 - q) / (1 - (1 - s) * q)",
        .example = R"(table("UP-94", "F") |> fractional("constant_force"))",
        .body = [](const Arguments& given) {
          const std::size_t rule = given.choice("rule", {"uniform", "constant_force", "balducci"});

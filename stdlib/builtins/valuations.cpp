@@ -99,6 +99,7 @@ void add_valuations(const Topic& topic) {
              .meaning =
                  "Rows for each age: the `lives` at work, those who leave by each cause, and their `total`. Other "
                  "options, such as `sex:` and `on:`, describe the entrant as they do in `person`.",
+             .formula = "lives a year later = lives - total",
              .example = R"(service_table(sample_basis, 60, sex: "F"))",
              .body = entrants_table,
              .in_formulas = InFormulas::never});
