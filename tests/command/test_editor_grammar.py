@@ -28,7 +28,9 @@ def scan(line: str, at: int, parent: Rule, scopes: list[str]) -> int:
     """Give each character its innermost scope, up to the end of `parent`."""
     while True:
         choices = ([{"match": parent["end"], "closes": True}] if "end" in parent else []) + rules_in(parent)
-        matches = [(m, rule) for rule in choices if (m := re.compile(rule.get("match") or rule["begin"]).search(line, at))]
+        matches = [
+            (m, rule) for rule in choices if (m := re.compile(rule.get("match") or rule["begin"]).search(line, at))
+        ]
         if not matches:
             return len(line)
         match, rule = min(matches, key=lambda pair: pair[0].start())

@@ -38,7 +38,9 @@ class Help(unittest.TestCase):
         for name, source in FIXTURES.items():
             shutil.copy(ROOT / source, folder / name)
         # A command's entry is its list of options.
-        entries = [entry for name, page in pages().items() if name != "commands.md" for entry in page.split("\n## ")[1:]]
+        entries = [
+            entry for name, page in pages().items() if name != "commands.md" for entry in page.split("\n## ")[1:]
+        ]
         self.assertGreater(len(entries), 100)
         for entry in entries:
             with self.subTest(entry.partition("\n")[0]):
