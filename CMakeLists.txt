@@ -30,14 +30,14 @@ accrue_layer(lang)
 target_link_libraries(accrue_lang PRIVATE taocpp::pegtl)
 
 accrue_layer(runtime)
-target_link_libraries(accrue_runtime PUBLIC accrue_lang PRIVATE hwy::hwy)
+target_link_libraries(accrue_runtime PUBLIC accrue_lang PRIVATE hwy::hwy TBB::tbb)
 
 accrue_layer(stdlib)
 target_link_libraries(accrue_stdlib PUBLIC accrue_runtime PRIVATE TBB::tbb FastFloat::fast_float)
 target_link_libraries(accrue_stdlib PRIVATE pugixml::pugixml ${ZIP_LIBRARY})
 target_include_directories(accrue_stdlib SYSTEM PRIVATE ${BOOST_MATH_INCLUDE})
 target_link_libraries(accrue_stdlib PRIVATE ${XLSXWRITER})
-set(prelude methods samples death_benefit)
+set(prelude methods samples death_benefit sensitivity)
 # These have plain loops that GCC turns into vector code only at -O3, where it also misjudges fmt's buffers.
 set_source_files_properties(stdlib/actuarial/value_grid.cpp stdlib/actuarial/distribution.cpp
   PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-Wno-stringop-overflow>")

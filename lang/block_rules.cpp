@@ -60,10 +60,10 @@ const Words& member_variables() {
 }
 
 const Words& settings_of(BlockKind kind) {
-  static const std::array<Words, 3> settings{Words{"interest", "payment_interest", "salary_growth", "retirement_age",
-                                                   "retirement_rate", "pensioner_mortality", "timing", "competing"},
-                                             Words{"accrued"},
-                                             Words{"attribute", "spread", "since", "pooled", "frozen"}};
+  static const std::array<Words, 3> settings{
+      Words{"interest", "payment_interest", "salary_growth", "retirement_age", "retirement_rate", "pensioner_mortality",
+            "timing", "competing", "interest_shift", "mortality_factor"},
+      Words{"accrued"}, Words{"attribute", "spread", "since", "pooled", "frozen"}};
   return settings.at(static_cast<std::size_t>(kind));
 }
 

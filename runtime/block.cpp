@@ -146,7 +146,8 @@ std::optional<Value> BlockReader::look_up(const ast::Name& name) {
       (name.home == Home::global && !name.symbol->in_library()) || (name.home == Home::member && !own);
   if (entry != nullptr && (entry->code->kind == EntryKind::let || !outranked)) return read(*entry);
   // A variant may build on these even where its base leaves them out.
-  if (!outranked && (name.text == "salary_growth" || name.text == "retirement_rate")) return 0.0;
+  if (!outranked && contains({"salary_growth", "retirement_rate", "interest_shift"}, name.text)) return 0.0;
+  if (!outranked && name.text == "mortality_factor") return 1.0;
   return std::nullopt;
 }
 

@@ -122,6 +122,23 @@ Value make_list(std::vector<Value> items) {
 
 Value make_numbers(std::vector<double> numbers) { return std::make_shared<PlainList>(std::move(numbers)); }
 
+Value make_numbers(std::size_t count, const std::function<double(std::size_t)>& number) {
+  std::vector<double> numbers(count);
+  for (std::size_t i = 0; i < count; ++i) numbers[i] = number(i);
+  return make_numbers(std::move(numbers));
+}
+
+Value with_columns(const Rows& rows, const Fields& changes) {
+  Fields shown = changes;
+  Fields unshown;
+  for (std::size_t i = 0; i < rows.names().size(); ++i) {
+    const auto replaces = [&](const auto& change) { return change.first == rows.names()[i]; };
+    if (std::any_of(changes.begin(), changes.end(), replaces)) continue;
+    (i < rows.shown() ? shown : unshown).emplace_back(rows.names()[i], rows.column(i));
+  }
+  return std::make_shared<Rows>(rows.size(), std::move(shown), std::move(unshown));
+}
+
 Value make_repeated(const Value& item, std::size_t count) { return std::make_shared<RepeatedList>(item, count); }
 
 Value make_record(Fields fields, Fields unshown) {

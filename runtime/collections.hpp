@@ -50,13 +50,18 @@ struct RepeatedList final : List {
 };
 
 /// Items that are worked out each time they are read.
-struct ComputedList final : List {
+struct ComputedList : List {
   ComputedList(std::size_t count, std::function<Value(std::size_t)> item) : count(count), item(std::move(item)) {}
   [[nodiscard]] std::size_t size() const override { return count; }
   [[nodiscard]] Value at(std::size_t index) const override { return item(index); }
 
   std::size_t count;
   std::function<Value(std::size_t)> item;
+};
+
+/// Ids that are only the numbers of a file's rows.
+struct RowNumbers final : ComputedList {
+  using ComputedList::ComputedList;
 };
 
 using Fields = std::vector<std::pair<std::string, Value>>;
@@ -104,10 +109,13 @@ class Rows final : public List {
 
 Value make_list(std::vector<Value> items);
 Value make_numbers(std::vector<double> numbers);
+Value make_numbers(std::size_t count, const std::function<double(std::size_t)>& number);
 Value make_repeated(const Value& item, std::size_t count);
 Value make_record(Fields fields, Fields unshown = {});
 /// Rows from columns of the same length.
 Value make_rows(Fields columns);
+/// With these columns replaced or added.
+Value with_columns(const Rows& rows, const Fields& changes);
 /// A record's field that is worked out the first time it is read.
 Value deferred(std::function<Value()> compute);
 

@@ -170,6 +170,11 @@ void Session::execute(const ast::Statement& statement, Script& script) {
     case StatementKind::save: {
       const fs::path file = path_of(detail, statement.detail->span);
       refuse_if_read(file, statement.detail->span);
+      if (!files_saved_.emplace(&script, file).second) {
+        output_.warn(Error(statement.span,
+                           "this replaces what the script has already saved to " + file.filename().string(),
+                           "For several sheets in one workbook, save a record: save {summary: a, detail: b} to FILE."));
+      }
       return output_.save(value, file);
     }
     default: return output_.show(detail.text(), value);

@@ -80,6 +80,7 @@ class Session {
   Scope names_;
   std::deque<Script> scripts_;
   std::map<std::filesystem::path, Script*> files_;
+  std::set<std::pair<const Script*, std::filesystem::path>> files_saved_;
   std::size_t open_files_ = 0;
   Source command_line_{"--set", "", "", false};
 };

@@ -26,6 +26,17 @@ double Interest::spot_rate(double time) const {
 }
 
 double Interest::discount(double time, double segment_time) const {
+  return discount_to_origin(today_ + time, today_ + segment_time) / today_discount_;
+}
+
+Interest Interest::later(double years) const {
+  Interest moved = *this;
+  if (form_ != Form::flat) moved.today_ += years;
+  moved.today_discount_ = discount_to_origin(moved.today_, moved.today_);
+  return moved;
+}
+
+double Interest::discount_to_origin(double time, double segment_time) const {
   if (form_ == Form::flat || time <= 0) return std::pow(1 + rates_.front(), -time);
   if (form_ == Form::spot) return std::pow(1 + spot_rate(time), -time);
   if (form_ == Form::segments) {
@@ -44,7 +55,10 @@ std::optional<double> Interest::flat_rate() const {
 Interest Interest::shifted(double rise) const {
   std::vector<double> rates = rates_;
   for (double& rate : rates) rate += rise;
-  return {form_, std::move(rates), terms_};
+  if (std::any_of(rates.begin(), rates.end(), [](double rate) { return rate <= -1; })) {
+    throw std::domain_error("the shift takes a rate of interest to -100% or below");
+  }
+  return Interest(form_, std::move(rates), terms_).later(today_);
 }
 
 std::string Interest::text() const {

@@ -26,15 +26,24 @@ class Interest {
   [[nodiscard]] std::optional<double> flat_rate() const;
   /// With every rate raised by `rise`.
   [[nodiscard]] Interest shifted(double rise) const;
+  /// As it is seen so many years later, when the rates that it implied have come true.
+  [[nodiscard]] Interest later(double years) const;
+  /// Over the year that starts at `time`.
+  [[nodiscard]] double forward_rate(double time) const {
+    return flat_rate().value_or(discount(time) / discount(time + 1) - 1);
+  }
   /// As a script would write it.
   [[nodiscard]] std::string text() const;
 
  private:
   enum class Form : std::uint8_t { flat, yearly, spot, segments };
   Interest(Form form, std::vector<double> rates, std::vector<double> terms = {});
+  [[nodiscard]] double discount_to_origin(double time, double segment_time) const;
   [[nodiscard]] double spot_rate(double time) const;
 
   Form form_;
+  double today_ = 0;  ///< In years from the date of the curve.
+  double today_discount_ = 1;
   std::vector<double> rates_;
   std::vector<double> terms_;
   std::vector<double> year_starts_;  ///< The discount to each year of a yearly curve.

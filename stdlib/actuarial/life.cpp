@@ -16,10 +16,10 @@ double Person::horizon() const {
   return time + std::max(0.0, end - age);
 }
 
-Person person_of(const LifeTable& table, double age, std::optional<int> year, double time) {
+Person person_of(const LifeTable& table, double age, std::optional<int> year, double time, double factor) {
   const TableDefinition& definition = table.definition();
   if (age + 1e-9 < definition.first_age || age + 1e-9 >= definition.last_age + 1) definition.refuse(age);
-  return {table.generation(age, year), age, time};
+  return {table.generation(age, year, factor), age, time};
 }
 
 Life::Life(Person person) : person_(std::move(person)) {

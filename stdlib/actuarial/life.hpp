@@ -24,7 +24,7 @@ struct Person {
 };
 
 /// The person at an age that the table covers.
-Person person_of(const LifeTable& table, double age, std::optional<int> year, double time = 0);
+Person person_of(const LifeTable& table, double age, std::optional<int> year, double time = 0, double factor = 1);
 
 /// A person's chances of living on.
 class Life {

@@ -68,17 +68,18 @@ void LifeTable::require_year(const std::optional<int>& year) const {
                   definition_->name));
 }
 
-std::shared_ptr<const Generation> LifeTable::generation(double age, std::optional<int> year) const {
+std::shared_ptr<const Generation> LifeTable::generation(double age, std::optional<int> year, double factor) const {
   require_year(year);
   UseLog<TableDefinition>::note(definition_);
   const TableDefinition& table = *definition_;
   const int born = table.generational ? *year - completed_years(age) : 0;
   const std::scoped_lock lock(mutex_);
-  std::shared_ptr<const Generation>& known = generations_[born];
+  std::shared_ptr<const Generation>& known = generations_[{born, factor}];
   if (known) return known;
   Generation made{definition_};
   for (int x = table.first_age; x <= table.last_age; ++x) {
-    made.rates.push_back(table.rate_at(x, born + x, TableDefinition::ultimate));
+    const double rate = table.rate_at(x, born + x, TableDefinition::ultimate);
+    made.rates.push_back(rate < 1 ? std::min(1.0, rate * factor) : rate);
     made.shapes.push_back(table.shape(x));
     made.uniform = made.uniform && made.shapes.back().rule == YearShape::Rule::uniform;
   }

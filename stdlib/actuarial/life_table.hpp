@@ -63,8 +63,10 @@ class LifeTable {
       : definition_(std::make_shared<const TableDefinition>(std::move(definition))) {}
 
   [[nodiscard]] const TableDefinition& definition() const { return *definition_; }
-  /// For someone aged `age` in calendar year `year`, which only a generational table needs.
-  [[nodiscard]] std::shared_ptr<const Generation> generation(double age, std::optional<int> year) const;
+  /// For someone aged `age` in calendar year `year`, which only a generational table needs. `factor`
+  /// scales every rate below 1.
+  [[nodiscard]] std::shared_ptr<const Generation> generation(double age, std::optional<int> year,
+                                                             double factor = 1) const;
   [[nodiscard]] double rate(int age, std::optional<int> year, int duration = TableDefinition::ultimate) const;
 
  private:
@@ -72,7 +74,7 @@ class LifeTable {
 
   std::shared_ptr<const TableDefinition> definition_;
   mutable std::mutex mutex_;
-  mutable std::map<int, std::shared_ptr<const Generation>> generations_;
+  mutable std::map<std::pair<int, double>, std::shared_ptr<const Generation>> generations_;
 };
 
 /// Completed years, allowing for a sum of fractions that falls a hair short of a birthday.

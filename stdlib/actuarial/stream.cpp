@@ -70,6 +70,56 @@ double Stream::reserve(double now) const {
   return sum / discount(now);
 }
 
+std::vector<double> Stream::in_payment() const {
+  if (form != Form::pension && form != Form::pension_on_early_death) return {};
+  const double first = std::ceil(terms.start - 1e-9);
+  std::vector<double> drawing;
+  Chances own(member, exit, terms.start);
+  Chances theirs(spouse, exit, terms.start);
+  const double end =
+      std::min(terms.start + terms.term,
+               std::max({member ? member->horizon() : 0, spouse ? spouse->horizon() : 0, terms.start + terms.certain}));
+  for (auto year = static_cast<std::size_t>(first); static_cast<double>(year) < end - 1e-9; ++year) {
+    const auto time = static_cast<double>(year);
+    const double needed_until = time < terms.start + terms.certain ? terms.start : time;
+    double chance = (terms.to_spouse ? theirs : own).alive(needed_until);
+    if (terms.survivor.value_or(0) > 0) chance += (own.alive(terms.start) - chance) * theirs.alive(time);
+    if (terms.reduces_on_first_death && terms.survivor == 0 && needed_until == time) chance *= theirs.alive(time);
+    if (form == Form::pension_on_early_death)
+      chance *= 1 - own.alive(time >= deferred_to ? deferred_to : exit + std::floor(time - exit));
+    drawing.resize(year + 1);
+    drawing[year] = chance;
+  }
+  return drawing;
+}
+
+Stream::YearAhead Stream::year_ahead(bool died) const {
+  const auto sums = [&](const Stream& stream) {
+    YearAhead ahead;
+    each_chance(stream, Grain::flows, exit, [&](const Payout& payout, double chance) {
+      const bool is_paid = completed_years(payout.time) == 0;
+      if (is_paid) ahead.paid += payout.amount * chance;
+      (is_paid ? ahead.paid_at_end : ahead.reserve) += payout.amount * chance * payout.discount / discount(1);
+    });
+    return ahead;
+  };
+  Stream surviving = *this;
+  std::optional<Person>& life = member ? surviving.member : surviving.spouse;
+  const double alive = Life(*life).alive(1);
+  life = life->alive_at(1);
+  if (!died && spouse) surviving.spouse = spouse->alive_at(1);
+  const YearAhead if_alive = sums(surviving);
+  if (!died) return if_alive;
+  // The table gave this death no chance, so the year's payments stand and nothing follows.
+  if (alive == 1) return {if_alive.paid, if_alive.paid_at_end, 0};
+  const YearAhead overall = sums(*this);
+  const auto if_dead = [&](double YearAhead::*part) {
+    const double rest = overall.*part - alive * if_alive.*part;
+    return std::abs(rest) < 1e-12 * std::abs(overall.*part) ? 0 : rest / (1 - alive);
+  };
+  return {if_dead(&YearAhead::paid), if_dead(&YearAhead::paid_at_end), if_dead(&YearAhead::reserve)};
+}
+
 std::vector<Stream::Year> Stream::by_year() const {
   std::vector<Year> years;
   each_chance(*this, Grain::flows, exit, [&](const Payout& payout, double chance) {
@@ -77,6 +127,7 @@ std::vector<Stream::Year> Stream::by_year() const {
     const auto year = static_cast<std::size_t>(completed_years(payout.time));
     if (year >= years.size()) years.resize(year + 1);
     years[year].paid += payout.amount * chance;
+    years[year].timed += payout.amount * chance * (payout.time - static_cast<double>(year));
     years[year].value += payout.amount * payout.discount * chance;
   });
   return years;

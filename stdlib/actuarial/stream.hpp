@@ -44,6 +44,11 @@ struct Stream {
   struct Year {
     double paid = 0;
     double value = 0;
+    double timed = 0;  ///< Each payment times the part of its year that has gone.
+  };
+  /// The first year's payments, as they are and with interest to its end, and the value then of the rest.
+  struct YearAhead {
+    double paid = 0, paid_at_end = 0, reserve = 0;
   };
 
   Form form = Form::pension;
@@ -63,6 +68,10 @@ struct Stream {
   [[nodiscard]] double reserve(double now) const;
   /// Expected payments in each year from the valuation date, for an exit that is not before it.
   [[nodiscard]] std::vector<Year> by_year() const;
+  /// The chance that someone is drawing it at the start of each year.
+  [[nodiscard]] std::vector<double> in_payment() const;
+  /// Given that the life it depends on has died in the first year, or that every life has survived that year.
+  [[nodiscard]] YearAhead year_ahead(bool died) const;
   [[nodiscard]] double discount(double time) const;
 };
 

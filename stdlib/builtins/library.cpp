@@ -18,6 +18,7 @@ void install_library(Session& session) {
   add_members({session, "Members"});
   add_valuations({session, "Valuations"});
   add_risk({session, "Risk"});
+  add_funding({session, "Funding over time"});
   for (const EmbeddedFile& file : prelude_files()) session.add_prelude("prelude/" + std::string(file.name), file.text);
 }
 

@@ -35,5 +35,6 @@ void add_payments(const Topic& topic);
 void add_members(const Topic& topic);
 void add_valuations(const Topic& topic);
 void add_risk(const Topic& topic);
+void add_funding(const Topic& topic);
 
 }  // namespace accrue

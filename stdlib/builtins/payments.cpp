@@ -85,7 +85,8 @@ void add_payments(const Topic& topic) {
              .body = total,
              .in_formulas = InFormulas::itself});
   topic.add({.signature = "average(formula; last?)",
-             .meaning = "In a block: the formula's mean over the member's service, or its `last` years.",
+             .meaning = "In a block: the formula's mean over the member's service, or its `last` years. Those are the "
+                        "best years only while pay rises.",
              .formula = "total(formula, last: last) / min(last, service)",
              .example = "sample_plan with { accrued = 2% * service * average(salary, last: 5) }",
              .body = average,

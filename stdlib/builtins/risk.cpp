@@ -154,7 +154,8 @@ void add_risk(const Topic& topic) {
   topic.add({.signature = "loss(plan, basis, members[])",
              .meaning =
                  "The distribution of benefits less contributions, in present value: its exact `mean`, `variance`, "
-                 "`sd` and `skewness`, and the rows `by_member`. Members are independent lives.",
+                 "`sd` and `skewness`, and the rows `by_member`. Members are independent lives, and interest and pay "
+                 "are as assumed.",
              .formula = "mean = pv_benefits - pv_contributions",
              .example = "loss(sample_plan, sample_basis, sample_member)",
              .body = loss_of,

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/arranging.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/actuarial/compensated_sum.hpp"
-#include "stdlib/builtins/arranging.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/io/number_format.hpp"
 

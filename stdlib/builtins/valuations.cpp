@@ -67,17 +67,19 @@ Funding funding_in(const Arguments& given) {
 }
 
 void add_valuations(const Topic& topic) {
-  topic.add({.signature = "value(plan, basis, members[]; method, assets = 0, unfunded?)",
-             .meaning =
-                 "What a plan costs: `pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate "
-                 "payroll duration`, and the rows `by_member`, `by_benefit`, `by_status` and `cash_flows`.",
-             .formula = "pv_benefits = sum(probability * value of the payments), over every member's exits",
-             .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
-             .body =
-                 [](const Arguments& given) {
-                   return result_of(std::make_shared<const Valuation>(question_in(given), funding_in(given)));
-                 },
-             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = "value(plan, basis, members[]; method, assets = 0, unfunded?)",
+       .meaning =
+           "What a plan costs: `pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate "
+           "payroll duration`, and the rows `by_member`, `by_benefit`, `by_status` and `cash_flows`. `payroll` is this "
+           "year's pay of those who do not retire today, and `normal_cost` is before members' contributions.",
+       .formula = "pv_benefits = sum(probability * value of the payments), over every member's exits",
+       .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
+       .body =
+           [](const Arguments& given) {
+             return result_of(std::make_shared<const Valuation>(question_in(given), funding_in(given)));
+           },
+       .in_formulas = InFormulas::never});
   topic.add(
       {.signature = "explain(plan, basis, member[]; method, assets = 0, unfunded?)",
        .meaning =

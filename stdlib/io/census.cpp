@@ -10,11 +10,11 @@
 
 #include "runtime/interrupt.hpp"
 #include "runtime/large_pages.hpp"
+#include "runtime/text_list.hpp"
 #include "stdlib/io/census_kind.hpp"
 #include "stdlib/io/columns.hpp"
 #include "stdlib/io/member_words.hpp"
 #include "stdlib/io/rows_file.hpp"
-#include "stdlib/io/text_list.hpp"
 
 namespace accrue {
 namespace {
@@ -256,7 +256,7 @@ Value as_members(Sheet sheet, const std::string& file_name, const std::optional<
   const std::size_t count = rows->size();
   if (sheet.find("id") == nullptr) {
     const auto id = [rows](std::size_t i) { return Value::of_text(std::to_string((*rows)[i])); };
-    sheet.columns.emplace_back("id", std::make_shared<ComputedList>(count, id));
+    sheet.columns.emplace_back("id", std::make_shared<RowNumbers>(count, id));
   }
   if (sheet.find("status") == nullptr) {
     sheet.columns.emplace_back("status", std::make_shared<CodedList>(std::vector{Value::of_text("active")},

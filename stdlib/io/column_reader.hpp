@@ -3,9 +3,9 @@
 #include <array>
 #include <span>
 
+#include "runtime/text_list.hpp"
 #include "stdlib/io/notation.hpp"
 #include "stdlib/io/read_options.hpp"
-#include "stdlib/io/text_list.hpp"
 
 namespace accrue {
 

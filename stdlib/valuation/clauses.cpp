@@ -61,14 +61,6 @@ class ClauseReader {
   }
 
  private:
-  /// A census may say "Deferred Vested" where a plan must say deferred_vested.
-  static std::string as_name(const std::string& status) {
-    std::string name = lower_case(status);
-    std::replace_if(
-        name.begin(), name.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
-    return name;
-  }
-
   void refuse(const std::vector<bool>& is_unknown, const Words& known) const {
     const Members& members = *model_.question.members;
     MemberFaults faults;

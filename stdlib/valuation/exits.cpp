@@ -28,7 +28,7 @@ bool Exits::retire(Future& future, int year) {
   const Column& at_work = at_work_.value();
   const Column share = batch_.read(model_.causes[Model::retirement].rate, at_work);
   if (share.is(0)) return true;
-  future.leave({Model::retirement, static_cast<double>(year), year_.multiply(at_work, share), share});
+  future.leave({Model::retirement, static_cast<double>(year), year_.multiply(at_work, share), share, year});
   at_work_.set(year_.multiply(at_work, year_.subtract(1.0, share)));
   if (year_.bounds(at_work).most == 0) at_work_.set(0.0);
   return !at_work.is(0);
@@ -54,26 +54,26 @@ void Exits::pass_year(Future& future, int year) {
     future.work(year, at_work);
     const double time = year + 0.5 * static_cast<int>(model_.timing);
     if (time != year) batch_.move_to(time);
-    leave(future, time, probabilities_);
+    leave(future, year, time, probabilities_);
   }
   at_work_.set(year_.multiply(at_work, staying));
 }
 
 void Exits::pass_continuously(Future& future, int year) {
   const WithinYear within(batch_, year, parts_, rates_, probabilities_, year_);
-  leave(future, year, within.at_once);
+  leave(future, year, year, within.at_once);
   for (std::size_t i = 0; i < within.points.size(); ++i) {
     const double time = within.points[i].at;
     batch_.move_to(time);
     future.work(time, year_.multiply(at_work_.value(), within.worked[i]));
-    leave(future, time, std::span(within.leaving).subspan(i * rates_.size(), rates_.size()));
+    leave(future, year, time, std::span(within.leaving).subspan(i * rates_.size(), rates_.size()));
   }
 }
 
-void Exits::leave(Future& future, double time, std::span<const Column> probabilities) {
+void Exits::leave(Future& future, int year, double time, std::span<const Column> probabilities) {
   for (std::size_t j = 0; j < rates_.size(); ++j) {
     if (!probabilities[j].is(0))
-      future.leave({1 + j, time, year_.multiply(at_work_.value(), probabilities[j]), rates_[j]});
+      future.leave({1 + j, time, year_.multiply(at_work_.value(), probabilities[j]), rates_[j], year});
   }
 }
 

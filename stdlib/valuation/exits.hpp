@@ -9,7 +9,8 @@ struct Exit {
   std::size_t cause;
   double time;
   Column probability;
-  Column rate;  ///< The basis's rate for its year, before it competes with the others.
+  Column rate;    ///< The basis's rate for its year, before it competes with the others.
+  int year = -1;  ///< The last year at whose start the member was at work.
 };
 
 /// A sum over members' futures. Exits and work come in order of time.
@@ -43,7 +44,7 @@ class Exits {
   void pass_year(Future& future, int year);
   void pass_continuously(Future& future, int year);
   /// The batch is at `time`.
-  void leave(Future& future, double time, std::span<const Column> probabilities);
+  void leave(Future& future, int year, double time, std::span<const Column> probabilities);
 
   Batch& batch_;
   const Model& model_;

@@ -49,6 +49,8 @@ Members::Members(const Value& members, const Span& at)
   if (!rows || !contains(rows->names(), "age")) {
     Error error = wrong_kind(at, "the members", "a person, a list of them, or a census", members);
     error.hint = R"(Write person(age: 45, service: 10, salary: 60_000), or census("members.csv").)";
+    if (members.is(Kind::text) || members.is(Kind::number))
+      error.hint += " To pick one by id, write find(members, ID).";
     throw Error(std::move(error));
   }
   ages = numbers("age");
@@ -154,6 +156,13 @@ void Members::check() const {
     }
   }
   faults.throw_if_any(*this);
+}
+
+std::string as_name(std::string_view words) {
+  std::string name = lower_case(words);
+  std::replace_if(
+      name.begin(), name.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
+  return name;
 }
 
 void MemberFaults::add(std::size_t member, const std::string& cause) {

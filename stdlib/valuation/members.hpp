@@ -36,6 +36,9 @@ class Members {
   mutable std::map<std::string, Value> columns_;
 };
 
+/// A census may say "Deferred Vested" where a plan must say deferred_vested.
+std::string as_name(std::string_view words);
+
 /// What is wrong with members, gathered so that the user can mend them all at once.
 class MemberFaults {
  public:

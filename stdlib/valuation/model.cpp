@@ -101,6 +101,21 @@ class Compiler {
                 fmt::format("Add `{} = {}`.", name, example));
   }
 
+  double fixed_number(const std::string& name, double fallback, double least, double most) const {
+    const Value value = fixed_setting(basis_.block, name);
+    if (value.is(Kind::blank)) return fallback;
+    const Span at = basis_.block.setting(name)->span();
+    return require_between(value, least, most, "`" + name + "`", at,
+                           [&](double found) {
+                             return Error(at, fmt::format("`{}` must be from {} to {}, but it is {}", name,
+                                                          actuarial::percent_text(least), actuarial::percent_text(most),
+                                                          actuarial::percent_text(found)));
+                           })
+        .number();
+  }
+
+  [[nodiscard]] double mortality_factor() const { return fixed_number("mortality_factor", 1, 0, 20); }
+
   Value timeless(const Block::Entry& entry) {
     Value rate = basis_.read(entry);
     if (rate.has_formulas() && (program_[node_of(program_, rate, entry.span())].varies & formula::by_time) != 0) {
@@ -114,11 +129,13 @@ class Compiler {
   void read_interest() {
     const Block::Entry& before = required("interest", "5%");
     const Block::Entry* after = basis_.block.setting("payment_interest");
-    const auto discounting = [shift = question_.interest_shift, first = before.span(),
+    const auto discounting = [shift = question_.interest_shift + fixed_number("interest_shift", 0, -0.5, 0.5),
+                              years = question_.years_later, first = before.span(),
                               second =
                                   after != nullptr ? after->span() : Span()](std::span<const Value> rates) -> Value {
-      actuarial::Discounting both{interest_of(rates[0], "interest", first).shifted(shift)};
-      if (!rates[1].is(Kind::blank)) both.in_payment = interest_of(rates[1], "payment_interest", second).shifted(shift);
+      actuarial::Discounting both{interest_of(rates[0], "interest", first).shifted(shift).later(years)};
+      if (!rates[1].is(Kind::blank))
+        both.in_payment = interest_of(rates[1], "payment_interest", second).shifted(shift).later(years);
       return std::make_shared<DiscountingValue>(std::move(both));
     };
     model_.discounting =
@@ -201,7 +218,12 @@ class Compiler {
   void read_decrements() {
     for (const Block::Entry* entry : basis_.block.all(EntryKind::decrement)) {
       const Value given = basis_.read(*entry);
-      const Value rate = rate_of(given, fmt::format("the rate of `{}`", entry->name()), entry->span());
+      const Span at = entry->span();
+      Value rate = rate_of(given, fmt::format("the rate of `{}`", entry->name()), at);
+      if (entry->name() == "death" && mortality_factor() != 1) {
+        const Value scaled = extreme(false, operate(Operator::multiply, rate, mortality_factor(), at), 1.0, at);
+        rate = choose(operate(Operator::less, rate, 1.0, at), scaled, 1.0, at);
+      }
       const Node source = node_of(program_, given, entry->span());
       model_.causes.push_back({entry->name(), entry->span(), node_of(program_, rate, entry->span()),
                                program_[source].type == Kind::object ? source : no_node});
@@ -271,7 +293,7 @@ class Compiler {
     if (!contribution.is(Kind::blank)) model_.contribution = node_of(program_, contribution, {});
     read_clauses(model_, *plan_,
                  {variables_.read("time", {}), variables_.read("age", {}), question_.members->valuation_year,
-                  pensioner_table(), model_.discounting});
+                  pensioner_table(), model_.discounting, mortality_factor()});
   }
 
   Model& model_;

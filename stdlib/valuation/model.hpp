@@ -15,6 +15,7 @@ struct Question {
   std::shared_ptr<const Block> plan, basis, method;
   std::shared_ptr<const Members> members;
   double interest_shift = 0;
+  int years_later = 0;      ///< Since the date of the basis, whose curve then gives its forward rates.
   bool with_names = false;  ///< Whether to compile every `let` of the plan, to be shown.
 };
 

@@ -39,10 +39,12 @@ Value stream_for(const Arguments& given, const Occasion& occasion) {
   const bool needs_basis = !given.has("mortality") || (given.has("survivor") && !given.has("spouse_mortality"));
   Arguments options = shaping_options(given);
   guard_spouse(options);
-  return options.per_member({occasion.time, occasion.age, needs_basis ? occasion.table : Value(), occasion.discounting},
-                            [year = occasion.valuation_year](const Arguments& own, std::span<const Value> more) {
-                              return stream_value(pension_stream(own, {more[0], more[1], year, more[2], more[3]}));
-                            });
+  return options.per_member(
+      {occasion.time, occasion.age, needs_basis ? occasion.table : Value(), occasion.discounting},
+      [year = occasion.valuation_year, factor = occasion.mortality_factor](const Arguments& own,
+                                                                           std::span<const Value> more) {
+        return stream_value(pension_stream(own, {more[0], more[1], year, more[2], more[3], factor}));
+      });
 }
 
 Stream on_early_death(Stream benefit, const Stream& pension, Stream::Form form) {

@@ -82,12 +82,14 @@ actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasio
   const auto* basis_value = occasion.table.as<TableValue>();
   const LifeTable* basis = basis_value != nullptr ? &basis_value->table : nullptr;
   const LifeTable* own = table_option(given, "mortality");
-  if (!terms.to_spouse) stream.member = person_of(first_table({own, basis}), age, year, stream.exit);
+  if (!terms.to_spouse)
+    stream.member = person_of(first_table({own, basis}), age, year, stream.exit, occasion.mortality_factor);
   if (!terms.to_spouse && terms.survivor.value_or(0) == 0 && !terms.reduces_on_first_death) return stream;
 
   if (!given.has("spouse_age")) {
     throw Error("a pension for a spouse needs `spouse_age:`",
-                "Give the spouse's age at the exit, as in spouse_age: age - 3.");
+                "Give the spouse's age at the exit, as in spouse_age: age - 3. Give `spouse_mortality:` too, or the "
+                "spouse has the member's table.");
   }
   const LifeTable* theirs = table_option(given, "spouse_mortality");
   const LifeTable& table = terms.to_spouse ? first_table({theirs, own, basis}) : first_table({theirs, basis, own});
@@ -95,7 +97,8 @@ actuarial::Stream pension_stream(const Arguments& given, const Occasion& occasio
   // A survivor is taken to be alive when the pension starts, and so needs no rates before that.
   const double alive_at = terms.to_spouse ? stream.exit : terms.start;
   const actuarial::Person spouse =
-      actuarial::Person{table.generation(spouse_age, year), spouse_age, stream.exit}.alive_at(alive_at);
+      actuarial::Person{table.generation(spouse_age, year, occasion.mortality_factor), spouse_age, stream.exit}
+          .alive_at(alive_at);
   if (alive_at == stream.exit || spouse.age < table.definition().first_age) person_of(table, spouse.age, year);
   stream.spouse = spouse;
   return stream;

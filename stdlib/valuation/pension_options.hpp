@@ -19,6 +19,7 @@ struct Occasion {
   std::optional<int> valuation_year;
   Value table;  ///< Anything but a table means that the basis has none.
   Value discounting;
+  double mortality_factor = 1;
 };
 
 actuarial::Interest interest_in(const Arguments& given);

@@ -21,14 +21,16 @@ double sum(std::span<const double> numbers) {
 Valuation::Valuation(Question question, const Funding& funding)
     : model(std::move(question)), roster(model), funding(funding) {
   const Method& method = model.method;
+  assets = funding.assets.value_or(0);
   if (funding.unfunded && !method.spreads_from_today()) {
     throw Error("`unfunded:` is for a method that spreads cost from today", "This method finds its own liability.");
   }
   const Spread spread = value_members(method.spreads_from_today() && !method.pooled);
   if (method.spreads_from_today()) {
     std::vector<double> own = method.pooled && funding.assets ? std::vector<double>() : own_assets();
-    const double assets = own.empty() ? funding.assets.value_or(0) : sum(own);
-    const double to_share = unfunded(assets) + (own.empty() || method.pooled ? assets : 0);
+    if (!own.empty()) assets = sum(own);
+    unfunded = set_aside();
+    const double to_share = unfunded + (own.empty() || method.pooled ? assets : 0);
     method.pooled ? pool(spread, to_share) : spread_singly(spread, std::move(own), to_share);
     totals.liability = sum(by_member.liability);
     totals.normal_cost = sum(by_member.normal_cost);
@@ -81,23 +83,23 @@ std::vector<double> Valuation::own_assets() const {
   const Members& members = *model.question.members;
   const PlainList* column = members.numbers("assets");
   if (column == nullptr) return {};
-  std::vector<double> assets;
+  std::vector<double> own;
   MemberFaults faults;
   for (const std::uint32_t member : roster.order) {
     if (std::isnan(column->numbers[member])) faults.add(member, "`assets` is blank, and the method needs it");
-    assets.push_back(column->numbers[member] * (members.counts != nullptr ? members.counts->numbers[member] : 1));
+    own.push_back(column->numbers[member] * (members.counts != nullptr ? members.counts->numbers[member] : 1));
   }
   faults.throw_if_any(members);
-  const double held = sum(assets);
-  if (funding.assets && std::abs(*funding.assets - held) > 1e-6 * std::abs(held)) {
+  const double held = sum(own);
+  if (funding.assets.value_or(0) != 0 && std::abs(*funding.assets - held) > 1e-6 * std::abs(held)) {
     throw Error(fmt::format("`assets:` is {}, but the members' own assets come to {}", number_text(*funding.assets),
                             number_text(held)),
                 "Leave `assets:` out, and the members' column is used.");
   }
-  return assets;
+  return own;
 }
 
-double Valuation::unfunded(double assets) const {
+double Valuation::set_aside() const {
   if (funding.unfunded || !model.method.frozen) return funding.unfunded.value_or(0);
   Question frozen = model.question;
   frozen.method = model.method.frozen;

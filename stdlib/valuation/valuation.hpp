@@ -33,6 +33,8 @@ class Valuation {
   Model model;
   Roster roster;
   Funding funding;
+  double assets = 0;
+  double unfunded = 0;  ///< What a method that spreads from today sets aside.
   Totals totals;
   ByMember by_member;
 
@@ -44,7 +46,7 @@ class Valuation {
 
   Spread value_members(bool from_entry);
   [[nodiscard]] std::vector<double> own_assets() const;
-  [[nodiscard]] double unfunded(double assets) const;
+  [[nodiscard]] double set_aside() const;
   void pool(const Spread& spread, double covered);
   void spread_singly(const Spread& spread, std::vector<double> covered, double shared);
 };

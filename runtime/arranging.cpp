@@ -1,4 +1,4 @@
-#include "stdlib/builtins/arranging.hpp"
+#include "runtime/arranging.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "runtime/interrupt.hpp"
-#include "stdlib/io/text_list.hpp"
+#include "runtime/text_list.hpp"
 
 namespace accrue {
 namespace {
@@ -42,6 +42,10 @@ Value pick(const Value& list, const std::shared_ptr<const Positions>& positions)
     for (std::size_t i = 0; i < rows->names().size(); ++i)
       (i < rows->shown() ? shown : unshown).emplace_back(rows->names()[i], pick(rows->column(i), positions));
     return std::make_shared<Rows>(count, std::move(shown), std::move(unshown));
+  }
+  if (const auto* numbers = list.as<RowNumbers>()) {
+    return std::make_shared<RowNumbers>(
+        count, [item = numbers->item, positions](std::size_t i) { return item((*positions)[i]); });
   }
   if (const auto* plain = list.as<PlainList>()) {
     std::vector<double> numbers(count);

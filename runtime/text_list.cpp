@@ -1,4 +1,4 @@
-#include "stdlib/io/text_list.hpp"
+#include "runtime/text_list.hpp"
 
 #include <tbb/parallel_for.h>
 

@@ -1,0 +1,181 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lang/limits.hpp"
+#include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/questions.hpp"
+#include "stdlib/builtins/returns.hpp"
+#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/gain_loss.hpp"
+
+namespace accrue {
+namespace {
+
+/// A record's fields as if they were options, so that they get the same checks and messages.
+Arguments entries_of(const Arguments& given, std::string_view name, const Words& allowed) {
+  const Record& record = given.of_kind(name, Kind::record).record();
+  Arguments entries = given;
+  entries.given.clear();
+  for (std::size_t i = 0; i < record.shown(); ++i) {
+    const std::string& entry = record.names()[i];
+    if (!contains(allowed, entry)) {
+      throw Error(given.span(name), fmt::format("`{}` has no entry `{}`", name, entry),
+                  suggestion(entry, allowed, "It has"));
+    }
+    entries.given.push_back({entry, record.at(i), given.span(name)});
+  }
+  return entries;
+}
+
+double rate_in(const Arguments& given, std::string_view name) {
+  return plausible_rate(given.number(name), name, given.span(name));
+}
+
+actuarial::Policy policy_in(const Arguments& given) {
+  actuarial::Policy policy;
+  if (!given.has("policy")) return policy;
+  const Arguments entries =
+      entries_of(given, "policy", {"amortize", "payments", "growth", "period", "smooth", "corridor"});
+  if (entries.has("amortize")) policy.amortize = entries.whole("amortize", 1, 100);
+  policy.level_percent = entries.has("payments") && entries.choice("payments", {"level_dollar", "level_percent"}) == 1;
+  policy.open = entries.has("period") && entries.choice("period", {"closed", "open"}) == 1;
+  if (entries.has("smooth")) policy.smooth = entries.whole("smooth", 1, 100);
+  if (entries.has("corridor")) policy.corridor = entries.number("corridor", 0, 1);
+  if (entries.has("growth")) policy.growth = rate_in(entries, "growth");
+  if (policy.growth && !policy.level_percent)
+    throw Error(given.span("policy"), R"(`growth` goes with payments: "level_percent")");
+  if (policy.corridor && !entries.has("smooth")) throw Error(given.span("policy"), "`corridor` goes with `smooth`");
+  return policy;
+}
+
+/// The basis's rise in pay, if it is one rate. A scale by age or service says nothing of starting pay.
+double general_rise(const Block& basis, const Span& at) {
+  try {
+    const Value rise = basis.field("salary_growth", at).value_or(0.0);
+    if (rise.is(Kind::number)) return rise.number();
+  } catch (const Error&) {
+    // It depends on the member.
+  }
+  throw Error(at, "the basis's `salary_growth` differs by member, so it cannot say how starting pay will rise",
+              "Write entrants: {profile: PEOPLE, salary_growth: 3%}.");
+}
+
+std::optional<Entrants> entrants_in(const Arguments& given, const Block& basis) {
+  if (!given.has("entrants")) return std::nullopt;
+  const Span at = given.span("entrants");
+  const Value& value = given["entrants"];
+  if (!value.is(Kind::record) || contains(value.record().names(), "age")) {
+    auto profile = std::make_shared<const Members>(value, at);
+    if (profile->column("growth") != nullptr)
+      throw Error(at, "`growth` is not a member's field", "Write entrants: {profile: PEOPLE, growth: 1%}.");
+    return Entrants{std::move(profile), 0, general_rise(basis, at)};
+  }
+  const Arguments entries = entries_of(given, "entrants", {"profile", "growth", "salary_growth"});
+  if (!entries.has("profile"))
+    throw Error(at, "`entrants` needs a `profile`", "Write {profile: person(age: 28, salary: 45_000), growth: 1%}.");
+  return Entrants{std::make_shared<const Members>(entries["profile"], at),
+                  entries.has("growth") ? rate_in(entries, "growth") : 0,
+                  entries.has("salary_growth") ? rate_in(entries, "salary_growth") : general_rise(basis, at)};
+}
+
+Value forecast_of(const Arguments& given) {
+  const Question question = question_in(given);
+  const auto years = static_cast<std::size_t>(given.whole("years", 1, limits::forecast_years));
+  const Outlook outlook{years, entrants_in(given, *question.basis), policy_in(given), returns_in(given, years),
+                        given.number("threshold", 0, 5)};
+  if (outlook.returns.trials * years > limits::forecast_trial_years) {
+    throw Error(fmt::format("{} trials of {} years are more than the limit of {} trial years", outlook.returns.trials,
+                            years, limits::forecast_trial_years));
+  }
+  return forecast(question, funding_in(given), outlook);
+}
+
+Value percentiles(const Arguments& given) {
+  const std::optional<Value> inside =
+      given["result"].is(Kind::record) ? given["result"].record().field("trajectories") : std::nullopt;
+  const auto* trials = inside ? inside->as<Trajectories>() : nullptr;
+  if (trials == nullptr) throw given.not_a("result", "the result of `forecast`");
+  const std::size_t column = given.choice("column", Trajectories::columns());
+  std::vector<double> probabilities{0.05, 0.25, 0.5, 0.75, 0.95};
+  if (given.has("probabilities")) {
+    probabilities = given["probabilities"].is(Kind::list) ? given.numbers("probabilities")
+                                                          : std::vector{given.number("probabilities")};
+  }
+  Words names;
+  for (const double probability : probabilities) {
+    if (probability < 0 || probability > 1) {
+      throw Error(given.span("probabilities"),
+                  "a probability must be from 0 to 1, but it is " + number_text(probability), "Write [5%, 50%, 95%].");
+    }
+    std::string name = fmt::format("p{:.8g}", 100 * probability);
+    std::replace(name.begin(), name.end(), '.', '_');
+    if (contains(names, name))
+      throw Error(given.span("probabilities"), actuarial::percent_text(probability) + " is given twice");
+    names.push_back(std::move(name));
+  }
+
+  std::vector<std::vector<double>> cells(probabilities.size());
+  for (std::size_t year = 0; year < trials->rows; ++year) {
+    std::vector<double> figures = trials->figures(column, year);
+    const bool has_blank =
+        std::any_of(figures.begin(), figures.end(), [](double figure) { return std::isnan(figure); });
+    if (!has_blank) std::sort(figures.begin(), figures.end());
+    for (std::size_t i = 0; i < probabilities.size(); ++i) {
+      const double rank = std::max(1.0, std::ceil(probabilities[i] * static_cast<double>(figures.size()) - 1e-9));
+      cells[i].push_back(has_blank ? std::nan("") : figures[static_cast<std::size_t>(rank) - 1]);
+    }
+  }
+  Fields columns{{"year", *given["result"].record().field("years")->object()->field("year", given.call)}};
+  for (std::size_t i = 0; i < names.size(); ++i) columns.emplace_back(names[i], make_numbers(std::move(cells[i])));
+  return make_rows(std::move(columns));
+}
+
+}  // namespace
+
+void add_funding(const Topic& topic) {
+  topic.add(
+      {.signature = "gain_loss(plan, basis, before[], after[]; method)",
+       .meaning = "Why the liability changed between two censuses a year apart, matched by `id`. The later one keeps "
+                  "each leaver, with the cause in a column `exit`. A part above 0 raised the liability.",
+       .formula = "closing_liability = opening_liability + sum(parts.amount)",
+       .example = R"(gain_loss(sample_plan, sample_basis, sample_member with {id: "A"}, )"
+                  R"(sample_member with {id: "A", age: 46, service: 13, salary: 65_000}, method: projected_unit))",
+       .body =
+           [](const Arguments& given) {
+             return gain_loss(question_in(given, "before"), given["after"], given.span("after"));
+           },
+       .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature =
+           "forecast(plan, basis, members[]; method, assets = 0, unfunded?, years = 30, returns[]?, entrants[]?, "
+           "policy?, trials = 10000, seed = 1, threshold = 80%)",
+       .meaning =
+           "The plan and its fund in the valuation year and so many after it, as the rows `years` and `funding`. "
+           "`returns` is a rate, a list by year, `lognormal(...)` or a file of scenarios. `entrants` are people who "
+           "replace leavers, or {profile:, growth:, salary_growth:}. `policy` is a record of `amortize`, `payments`, "
+           "`growth`, `period`, `smooth` and `corridor`. With several trials the rows are means, beside "
+           "`chance_below_threshold` and `chance_of_running_out`.",
+       .formula = "next assets = (assets + contribution) * (1 + return) - benefits with their interest",
+       .example = "forecast(sample_plan, sample_basis, sample_member, method: entry_age_normal, assets: 50_000, years: "
+                  "3).years",
+       .body = forecast_of,
+       .in_formulas = InFormulas::never});
+  topic.add({.signature = "lognormal(mean, sd)",
+             .meaning = "Independent yearly returns for `forecast`, with this arithmetic mean and standard deviation.",
+             .formula = "log(1 + return) is normal, with variance log(1 + (sd / (1 + mean)) ^ 2)",
+             .example = "lognormal(mean: 7%, sd: 11%)",
+             .body = [](const Arguments& given) {
+               return std::make_shared<Lognormal>(rate_in(given, "mean"), given.number("sd", 0, 1));
+             }});
+  topic.add({.signature = "percentiles(result, column, probabilities[]?)",
+             .meaning = "Rows for a fan chart of one column of a forecast: `year`, then `p5 p25 p50 p75 p95` or the "
+                        "percentiles asked for.",
+             .example =
+                 "forecast(sample_plan, sample_basis, sample_member, method: projected_unit, assets: 80_000, years: 3, "
+                 R"(returns: lognormal(6%, 10%)) |> percentiles("funded_ratio"))",
+             .body = percentiles,
+             .in_formulas = InFormulas::never});
+}
+
+}  // namespace accrue

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "stdlib/valuation/projection.hpp"
+
+namespace accrue {
+
+/// What the fund earns in each year of each trial.
+struct Returns {
+  std::size_t trials = 1;
+  bool is_random = false;
+  /// Fills one trial's years, on any thread. Without it, the fund earns what the basis assumes.
+  std::function<void(std::size_t trial, std::span<double> years)> fill;
+};
+
+struct Outlook {
+  std::size_t years = 0;
+  std::optional<Entrants> entrants;
+  actuarial::Policy policy;
+  Returns returns;
+  double threshold = 0;  ///< The funded ratio to report the chance of falling below.
+};
+
+/// The record that a script sees.
+Value forecast(const Question& question, const Funding& funding, const Outlook& outlook);
+
+/// A forecast's trials, behind its record.
+class Trajectories final : public Object {
+ public:
+  Trajectories(const actuarial::Fund& fund, const Outlook& outlook, double first_year);
+  [[nodiscard]] std::string noun() const override { return "the trials of a forecast"; }
+
+  /// Those of a forecast's `years`, and then those of its `funding`.
+  static const Words& columns();
+  /// One column in one year of every trial. A funded ratio with no liability is NaN.
+  [[nodiscard]] std::vector<double> figures(std::size_t column, std::size_t year) const;
+  /// The share of trials in which `test` passes in some year.
+  [[nodiscard]] double chance_of(const std::function<bool(const actuarial::FundYear&)>& test) const;
+
+  std::size_t trials, rows;
+
+ private:
+  std::vector<actuarial::PlanYear> plan_;
+  std::vector<actuarial::FundYear> paths_;  ///< By trial, then by year.
+  double first_year_;
+};
+
+}  // namespace accrue
