@@ -44,3 +44,12 @@ class SameDigits(unittest.TestCase):
 
     def test_exact_quantile(self) -> None:
         self.check(300, f"[quantile({RISK}, 95%)]")
+
+    def test_forecast_from_a_seed(self) -> None:
+        outlook = (
+            "forecast(county, funding, members, method: entry_age_normal, assets: 0.8 * result.liability, years: 10, "
+            'entrants: {profile: person(age: 30, salary: 45_000, sex: "F"), salary_growth: 3%}, '
+            "policy: {smooth: 5}, returns: lognormal(7%, 11%), trials: 5_000, seed: 7)"
+        )
+        figures = 'joined(outlook.years.assets, percentiles(outlook, "contribution").p95)'
+        self.check(5_000, f"{{ let outlook = {outlook}; {figures} }}")
