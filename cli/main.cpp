@@ -8,13 +8,13 @@
 
 #include "cli/check.hpp"
 #include "cli/ctrl_c.hpp"
-#include "cli/deep_stack.hpp"
 #include "cli/help.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/repl/repl.hpp"
 #include "cli/run.hpp"
 #include "cli/script_tests.hpp"
 #include "cli/starter.hpp"
+#include "runtime/deep_stack.hpp"
 #include "runtime/interrupt.hpp"
 
 namespace accrue {

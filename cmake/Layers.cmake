@@ -8,7 +8,7 @@ function(accrue_layer name)
   set(view ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${view}/${name} SYMBOLIC)
-  target_include_directories(accrue_${name} PUBLIC ${view})
+  target_include_directories(accrue_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
   accrue_compile_rules(accrue_${name})
 endfunction()
 

@@ -1,4 +1,4 @@
-#include "cli/deep_stack.hpp"
+#include "runtime/deep_stack.hpp"
 
 #include <pthread.h>
 #include <tbb/global_control.h>

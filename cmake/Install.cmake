@@ -1,0 +1,43 @@
+# What `cmake --install` copies, and the two Debian packages that `cpack` makes of it.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(packaging ${PROJECT_SOURCE_DIR}/packaging)
+# So a build of the program alone, as scripts/run makes, can be installed whole.
+add_dependencies(accrue accrue_embed)
+
+install(TARGETS accrue COMPONENT program)
+configure_file(${packaging}/accrue.1.in accrue.1 @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/accrue.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
+install(FILES ${packaging}/accrue.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+  RENAME accrue COMPONENT program)
+install(DIRECTORY plans/ DESTINATION ${CMAKE_INSTALL_DATADIR}/accrue/plans COMPONENT program)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/accrue RENAME copyright COMPONENT program)
+install(FILES stdlib/tables/README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/accrue
+  RENAME table-credits.md COMPONENT program)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Accrue)
+install(TARGETS accrue_embed accrue_stdlib accrue_runtime accrue_lang EXPORT AccrueTargets
+  ARCHIVE COMPONENT library INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY embed/include/ TYPE INCLUDE COMPONENT library)
+install(EXPORT AccrueTargets NAMESPACE Accrue:: DESTINATION ${config_folder} COMPONENT library)
+write_basic_package_version_file(AccrueConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${packaging}/AccrueConfig.cmake ${PROJECT_BINARY_DIR}/AccrueConfigVersion.cmake
+  DESTINATION ${config_folder} COMPONENT library)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "Accrue <maintainers@users.noreply.accrue.example>")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_NAME accrue)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PROGRAM_DESCRIPTION "The accrue command, with its manual page and example plans.")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libaccrue-dev)
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
+# dpkg-shlibdeps cannot see what a static library needs.
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS
+  "libfmt-dev, libhwy-dev, libpugixml-dev, libtbb-dev, libxlsxwriter-dev, libzip-dev")
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The header, static libraries and CMake package for running scripts from C++.")
+include(CPack)

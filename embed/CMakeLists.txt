@@ -1,0 +1,6 @@
+accrue_layer(embed)
+add_library(Accrue::Accrue ALIAS accrue_embed)
+target_link_libraries(accrue_embed PRIVATE accrue_stdlib)
+target_include_directories(accrue_embed PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_features(accrue_embed INTERFACE cxx_std_17)
+set_target_properties(accrue_embed PROPERTIES EXPORT_NAME Accrue)
