@@ -16,3 +16,7 @@ set_source_files_properties(unit/terminal_test.cpp PROPERTIES
 add_dependencies(accrue_tests accrue)
 target_link_libraries(accrue_tests PRIVATE accrue_stdlib TBB::tbb doctest::doctest ${RAPIDCHECK_LIBRARY})
 set_target_properties(accrue_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# test_install.py builds this against an installed Accrue. The target tells clang-tidy how to read it.
+add_executable(accrue_consumer EXCLUDE_FROM_ALL command/consumer/consumer.cpp)
+target_link_libraries(accrue_consumer PRIVATE Accrue::Accrue)
