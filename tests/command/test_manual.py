@@ -10,12 +10,14 @@ copy of plans/.
     console            each `$ command` is run, and must print exactly the lines below it
     repl               each `> line` is typed, and the lines between are what is printed
     cpp PATH           an excerpt, which must be in that file
+    cpp                a program, which must compile against the public header
     sh                 commands that build, install or measure: not run, but the syntax must be right
-    text, cpp, cmake   not run: a synopsis, a diagram or a fragment
+    text, cmake        not run: a synopsis, a diagram or a fragment
 """
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -25,7 +27,7 @@ from pathlib import Path
 from accrue_command import ACCRUE, ROOT
 from manual_pages import Block, all_pages, anchors, blocks, links, prose, written_pages
 
-SOURCE_PATH = re.compile(r"(?<![\w/.-])(?:bench|cli|cmake|docs|lang|plans|runtime|scripts|stdlib|tests)/[\w./-]*[\w/]")
+SOURCE_PATH = re.compile(r"(?<![\w/.-])(?:bench|cli|cmake|docs|embed|lang|plans|runtime|scripts|stdlib|tests)/[\w./-]*[\w/]")
 
 
 class Reader(unittest.TestCase):
@@ -89,10 +91,13 @@ class Reader(unittest.TestCase):
                 self.run_repl(block)
             case "cpp" if block.detail:
                 self.assertIn(" ".join(block.text.split()), " ".join((ROOT / block.detail).read_text().split()))
+            case "cpp":
+                include = shlex.quote(str(ROOT / "embed/include"))
+                self.output_of(f"c++ -std=c++17 -fsyntax-only -I {include} -x c++ -", block.text)
             case "sh":
                 self.output_of("bash -n", block.text)
             case _:
-                self.assertIn(block.kind, ("text", "cpp", "cmake"), "the fence must say how to check its block")
+                self.assertIn(block.kind, ("text", "cmake"), "the fence must say how to check its block")
 
 
 class Manual(unittest.TestCase):
