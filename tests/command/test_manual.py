@@ -27,7 +27,8 @@ from pathlib import Path
 from accrue_command import ACCRUE, ROOT
 from manual_pages import Block, all_pages, anchors, blocks, links, prose, written_pages
 
-SOURCE_PATH = re.compile(r"(?<![\w/.-])(?:bench|cli|cmake|docs|embed|lang|plans|runtime|scripts|stdlib|tests)/[\w./-]*[\w/]")
+FOLDERS = "bench|cli|cmake|docs|embed|lang|plans|runtime|scripts|stdlib|tests"
+SOURCE_PATH = re.compile(rf"(?<![\w/.-])(?:{FOLDERS})/[\w./-]*[\w/]")
 
 
 class Reader(unittest.TestCase):
