@@ -98,7 +98,7 @@ class Checker {
     }
     Script& script = *(known = &scripts_.emplace_back());
     try {
-      script.source = {file.lexically_normal().string(), read_text_file(file), file.parent_path()};
+      script.source = {file.lexically_normal().string(), read_script_file(file), file.parent_path()};
       script.statements = parse(script.source);
       examine(script);
     } catch (Error& error) {
@@ -170,7 +170,7 @@ class Checker {
 
 int check_scripts(const Command& command, const Streams& streams) {
   Console console(streams, Format::text);
-  Session session(console, [](const fs::path& file) { return read_text_file(file); });
+  Session session(console, [](const fs::path& file) { return read_script_file(file); });
   install_library(session);
   Checker checker(session);
   const Findings findings = checker.check_files(command.paths);

@@ -1,5 +1,6 @@
 #include "cli/console.hpp"
 
+#include <stdexcept>
 #include <utility>
 
 #include "cli/report/report.hpp"
@@ -8,6 +9,11 @@
 #include "stdlib/io/saving.hpp"
 
 namespace accrue {
+
+void check_written(const std::ostream& results) {
+  // Not an `Error`: the fault lies in no line of the script.
+  if (!results) throw std::runtime_error("cannot write the results to standard output");
+}
 
 void Console::show(const std::string& title, const Value& value) {
   stop_if_interrupted();
@@ -18,7 +24,7 @@ void Console::show(const std::string& title, const Value& value) {
     case Format::csv: show_csv(value); break;
   }
   ++shown_;
-  streams_.results.flush();
+  check_written(streams_.results.flush());
 }
 
 void Console::show_text(const std::string& title, const Value& value) {
@@ -30,7 +36,7 @@ void Console::show_text(const std::string& title, const Value& value) {
       if (!title.empty()) streams_.results << title << (tall ? "\n" : ": ");
       last_was_tall_ = tall;
     }
-    streams_.results << text;
+    check_written(streams_.results << text);
   };
   write(printed(value, write));
 }
@@ -45,7 +51,7 @@ void Console::show_json(const std::string& title, const Value& value) {
 
 void Console::show_csv(const Value& value) {
   std::string text = shown_ == 0 ? "" : "\n";
-  append_csv(text, value, [this](std::string_view part) { streams_.results << part; });
+  append_csv(text, value, [this](std::string_view part) { check_written(streams_.results << part); });
   streams_.results << text;
 }
 
@@ -62,7 +68,7 @@ void Console::plot(const std::string& title, const Value& rows) {
     case Format::csv: show_csv(rows); break;
   }
   ++shown_;
-  streams_.results.flush();
+  check_written(streams_.results.flush());
 }
 
 void Console::save(const Value& value, const std::filesystem::path& file) { save_value(value, file); }

@@ -49,4 +49,7 @@ class Console final : public Output {
   HeldText json_;
 };
 
+/// Ends the run when the disk is full or the pipe is closed.
+void check_written(const std::ostream& results);
+
 }  // namespace accrue

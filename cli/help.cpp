@@ -143,7 +143,7 @@ std::string help_text(const Session& session, std::string_view name) {
 
 void print_help(const Command& command, const Streams& streams) {
   Console console(streams, Format::text);
-  Session session(console, read_text_file);
+  Session session(console, read_script_file);
   install_library(session);
   streams.results << (command.markdown ? markdown_text(manual_of(session), command.subject)
                                        : help_text(session, command.subject));

@@ -2,11 +2,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdlib>
 #include <iostream>
 #include <optional>
 
 #include "cli/check.hpp"
+#include "cli/console.hpp"
 #include "cli/ctrl_c.hpp"
 #include "cli/help.hpp"
 #include "cli/progress_bar.hpp"
@@ -47,13 +49,15 @@ TextStyle chart_style() {
 int run_program(const Words& words) {
   const Streams streams{std::cout, std::cerr, takes_colour(STDERR_FILENO), chart_style()};
   watch_for_ctrl_c();
+  // A limit on file size is then a failed write, as a full disk is.
+  std::signal(SIGXFSZ, SIG_IGN);
   std::optional<ProgressBar> bar;
   try {
     if (ProgressBar::is_possible()) bar.emplace();
     const Command command = parse_command(words);
     const int status = with_deep_stack([&] { return perform(command, streams); });
     stop_if_interrupted();
-    if (!streams.results.flush()) throw Error("cannot write the results to standard output");
+    if (status == exit_status::success) check_written(streams.results.flush());
     return status;
   } catch (const Interrupted&) {
     streams.results.flush();

@@ -18,7 +18,7 @@ Outcome run_script(const Command& command, const Streams& streams) {
   // Errors point into the session's sources, so it outlives the handlers.
   Console console(streams, command.format);
   Session session(console, [&](const std::filesystem::path& file) {
-    std::string text = read_text_file(file);
+    std::string text = read_script_file(file);
     console.script_read(file, text);
     return text;
   });

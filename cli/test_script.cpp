@@ -53,7 +53,7 @@ TestScript read_script(const fs::path& file) {
     const bool own = seen.empty();
     try {
       if (!seen.insert(fs::weakly_canonical(next)).second) continue;
-      const Source source{next.string(), read_text_file(next), next.parent_path()};
+      const Source source{next.string(), read_script_file(next), next.parent_path()};
       if (own) read_marks(script, source.text);
       for (const ast::Statement& statement : parse(source)) {
         if (statement.kind == Kind::expect && own) script.has_checks = true;

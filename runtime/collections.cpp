@@ -6,20 +6,23 @@
 #include <cmath>
 
 #include "lang/limits.hpp"
+#include "runtime/nested_lists.hpp"
 
 namespace accrue {
 namespace {
 
 class ValueList final : public List {
  public:
-  explicit ValueList(std::vector<Value> items) : items_(std::move(items)) {
+  explicit ValueList(std::vector<Value> items) : items_(std::move(items)), nested_(count_nested_items(items_)) {
     for (const Value& item : items_) holds(item);
   }
   [[nodiscard]] std::size_t size() const override { return items_.size(); }
   [[nodiscard]] Value at(std::size_t index) const override { return items_[index]; }
+  [[nodiscard]] std::size_t nested() const { return nested_; }
 
  private:
   std::vector<Value> items_;
+  std::size_t nested_;
 };
 
 class Deferred final : public Object {
@@ -189,6 +192,17 @@ std::shared_ptr<const Rows> as_rows(const Value& value) {
     unshown.emplace_back(names[i], std::make_shared<ComputedList>(list.size(), cell));
   }
   return std::make_shared<Rows>(list.size(), std::move(columns), std::move(unshown));
+}
+
+std::size_t count_nested_items(std::span<const Value> values) {
+  std::size_t count = 0;
+  for (const Value& value : values) {
+    if (!value.is(Kind::list) || value.as<Rows>() != nullptr) continue;
+    const auto* holder = value.as<ValueList>();
+    count += holder != nullptr ? std::max(holder->size(), holder->nested()) : value.list().size();
+  }
+  if (count <= limits::list_length) return count;
+  throw CertainError(fmt::format("the lists in this list would have more than {} items in all", limits::list_length));
 }
 
 void check_list_length(double length) {

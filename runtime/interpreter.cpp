@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 #include "lang/limits.hpp"
@@ -10,6 +11,7 @@
 #include "runtime/dry_run.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interrupt.hpp"
+#include "runtime/nested_lists.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/schedule.hpp"
 
@@ -207,6 +209,8 @@ void Interpreter::comprehend(const ast::Comprehension& node, std::size_t step, c
   if (step == node.steps.size()) {
     check_list_length(static_cast<double>(results.size() + 1));
     results.push_back(evaluate(*node.item, locals));
+    // Lists of lists could fill the memory long before the last is made.
+    if (std::has_single_bit(results.size())) count_nested_items(results);
     return;
   }
   const ast::Expr& source = *node.steps[step].source;

@@ -61,7 +61,7 @@ class Repl {
   Repl(const Command& command, const Streams& streams)
       : streams_(streams),
         display_(streams, isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0),
-        session_(display_, [this](const fs::path& file) { return scripts_read_[file] = read_text_file(file); }) {
+        session_(display_, [this](const fs::path& file) { return scripts_read_[file] = read_script_file(file); }) {
     install_library(session_);
     session_.settings = command.settings;
     session_.tables_folder = command.tables;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <iconv.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +13,7 @@
 #include <memory>
 
 #include "lang/error.hpp"
+#include "lang/limits.hpp"
 #include "lang/words.hpp"
 #include "runtime/interrupt.hpp"
 
@@ -162,17 +164,24 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
-std::string read_bytes(const fs::path& file) {
+std::string read_bytes(const fs::path& file, std::size_t most_bytes) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"), std::fclose);
   if (!stream) throw cannot_read(file, errno);
   std::error_code no_size;
   const std::uintmax_t size = fs::file_size(file, no_size);
+  const auto check_size = [&](std::uintmax_t found) {
+    if (found > most_bytes) throw Error(fmt::format("{} is longer than {} bytes", file.string(), most_bytes));
+  };
+  if (!no_size) check_size(size);
+  const bool device = fs::is_character_file(file) && isatty(fileno(stream.get())) == 0;
   std::string bytes(no_size ? 4096 : size + 1, '\0');
   std::size_t filled = 0;
   // A pipe has no size, so the buffer grows until a read falls short.
   while ((filled += std::fread(bytes.data() + filled, 1, bytes.size() - filled, stream.get())) == bytes.size()) {
     stop_if_interrupted();
-    bytes.resize(2 * filled);
+    if (device) throw Error(fmt::format("{} is a device, not a file", file.string()));
+    check_size(filled);
+    bytes.resize(std::min(2 * filled, most_bytes + 1));
   }
   if (std::ferror(stream.get()) != 0) throw cannot_read(file, errno);
   bytes.resize(filled);
@@ -204,5 +213,9 @@ std::string decode_text(std::string bytes, std::string_view name) {
 }
 
 std::string read_text_file(const fs::path& file) { return decode_text(read_bytes(file), file.string()); }
+
+std::string read_script_file(const fs::path& file) {
+  return decode_text(read_bytes(file, limits::script_bytes), file.string());
+}
 
 }  // namespace accrue

@@ -44,7 +44,7 @@ TextStream::TextStream(const std::filesystem::path& file) : file_(file) {
   if (open_as_utf8()) return;
   decoded_ = read_text_file(file);
   end_ = decoded_.size();
-  lines_ = count_of('\n', decoded_) + 1;
+  lines_ = count_of('\n', decoded_) + (decoded_.ends_with('\n') ? 0 : 1);
 }
 
 bool TextStream::open_as_utf8() {
@@ -53,7 +53,7 @@ bool TextStream::open_as_utf8() {
   if (no_size || size <= block_bytes) return false;
 
   std::atomic<bool> is_utf8 = true;
-  std::atomic<std::size_t> lines = 1;
+  std::atomic<std::size_t> lines = 0;
   const std::size_t blocks = (size + block_bytes - 1) / block_bytes;
   tbb::parallel_for(std::size_t{0}, blocks, blocks_in_task, [&](std::size_t first) {
     stop_if_interrupted();
@@ -75,7 +75,9 @@ bool TextStream::open_as_utf8() {
   std::string mark(utf8_mark.size(), '\0');
   if (read_at(stream_, 0, mark.data(), mark.size()) && mark == utf8_mark) position_ = start_ = mark.size();
   end_ = size;
-  lines_ = lines;
+  char last = '\0';
+  const bool last_line_ends = read_at(stream_, size - 1, &last, 1) && (last == '\n' || last == '\r');
+  lines_ = lines + (last_line_ends ? 0 : 1);
   return stream_.is_open();
 }
 
