@@ -25,7 +25,7 @@ namespace accrue::inner {
 /// A session, and all that its script gave out.
 class Recording : private Output {
  public:
-  Recording() : session(*this, read_text_file) {}
+  Recording() : session(*this, read_script_file) {}
 
   /// Does anything that may run the script's code, as reading a list or a field can: on a deep stack, for one
   /// thread at a time, and with every fault turned into the public `Error`.

@@ -171,7 +171,9 @@ class Files(Capped):
     def test_columns(self) -> None:
         def script(width: int) -> str:
             numbers = range(1, width + 1)
-            return self.rows(",".join(f"c{n}" for n in numbers) + "\n" + ",".join(map(str, numbers)), f"rows.c{width}[0]")
+            return self.rows(
+                ",".join(f"c{n}" for n in numbers) + "\n" + ",".join(map(str, numbers)), f"rows.c{width}[0]"
+            )
 
         self.stops_at(10_000, script, "more than the 10000 columns")
 
