@@ -3,7 +3,7 @@ find_path(RAPIDCHECK_INCLUDE rapidcheck.h REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
-add_executable(accrue_tests ${sources})
+add_executable(accrue_tests ${sources} fuzz/targets.cpp)
 accrue_compile_rules(accrue_tests)
 # Tests spend their time in the library, and their macros are slow to optimise.
 target_compile_options(accrue_tests PRIVATE -O0)
@@ -20,3 +20,12 @@ set_target_properties(accrue_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT
 # test_install.py builds this against an installed Accrue. The target tells clang-tidy how to read it.
 add_executable(accrue_consumer EXCLUDE_FROM_ALL command/consumer/consumer.cpp)
 target_link_libraries(accrue_consumer PRIVATE Accrue::Accrue)
+# These link only in the build that scripts/fuzz makes.
+foreach(target script census table)
+  add_executable(fuzz_${target} EXCLUDE_FROM_ALL fuzz/main.cpp fuzz/targets.cpp)
+  target_include_directories(fuzz_${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(fuzz_${target} PRIVATE ACCRUE_FUZZ_TARGET=${target})
+  target_link_libraries(fuzz_${target} PRIVATE accrue_stdlib)
+  target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  set_target_properties(fuzz_${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()
