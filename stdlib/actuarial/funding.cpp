@@ -77,6 +77,11 @@ void Fund::run(std::span<const double> returns, std::span<FundYear> path) const 
       now.liability = has_future ? covered : plan.pv_benefits - now.normal_cost;
     }
 
+    // Credits from an old surplus must not stop contributions to a plan that is now short, nor the reverse.
+    if (unfunded * outstanding < 0) {
+      std::fill(due.begin(), due.end(), 0.0);
+      outstanding = 0;
+    }
     const std::vector<double>& instalments = instalments_[year];
     for (std::size_t k = 0; k < instalments.size() && !policy_.open; ++k)
       due[year + k] += (unfunded - outstanding) * instalments[k];
