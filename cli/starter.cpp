@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 
 /// So that the commands that are printed can be pasted.
 std::string for_shell(const fs::path& path) {
-  const std::string text = (path.string().starts_with('-') ? "./" : "") + path.string();
+  std::string text = (path.string().starts_with('-') ? "./" : "") + path.string();
   if (text.find_first_of(" \t\"'\\$&;|<>()*?[]{}#~`!") == std::string::npos) return text;
   std::string quoted = "'";
   for (const char c : text) quoted += c == '\'' ? "'\\''" : std::string(1, c);

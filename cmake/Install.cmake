@@ -12,6 +12,12 @@ install(FILES ${packaging}/accrue.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash
   RENAME accrue COMPONENT program)
 install(DIRECTORY plans/ DESTINATION ${CMAKE_INSTALL_DATADIR}/accrue/plans COMPONENT program)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/accrue RENAME copyright COMPONENT program)
+# These libraries are linked into the program, so their notices go with it.
+foreach(package libedit-dev libncurses-dev libbsd-dev libmd-dev)
+  file(REAL_PATH /usr/share/doc/${package}/copyright notice)
+  install(FILES ${notice} DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/accrue
+    RENAME copyright.${package} COMPONENT program OPTIONAL)
+endforeach()
 install(FILES stdlib/tables/README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/accrue
   RENAME table-credits.md COMPONENT program)
 

@@ -189,7 +189,7 @@ TableFile parse_xtbml(const std::string& text, const std::string& file) {
 TableFile read_table_file(const std::filesystem::path& file, const ReadOptions& options) {
   std::string bytes = read_bytes(file);
   // Workbooks, old and new, are not text.
-  if (bytes.starts_with("PK") || bytes.starts_with("\xD0\xCF")) return read_plain_sheet(file, options);
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) return read_plain_sheet(file, options);
   const std::string text = decode_text(std::move(bytes), file.string());
   const std::string start = lower_case(trimmed(std::string_view(text).substr(0, 200)));
   TableFile result;

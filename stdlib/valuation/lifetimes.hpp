@@ -30,7 +30,9 @@ class Lifetimes {
   template <class Take>
   void each_member(const Take& take) {
     // Under continuous timing a distribution needs finer steps than a mean, unless each brings its own pension.
-    const int parts_of_a_year = loss_.most_streams > 50 ? 1 : 24;
+    constexpr int half_months = 24;
+    constexpr double few_streams = 50;
+    const int parts_of_a_year = loss_.most_streams > few_streams ? 1 : half_months;
     constexpr std::size_t most_laws = 500;
     Prospects prospects(
         batch_, [this](const Prospect& prospect) { add(prospect); }, parts_of_a_year);

@@ -1,0 +1,1 @@
+<XTbML><Table><Values><Axis><Y t="1e9">1</Y></Axis></Values></Table></XTbML>
