@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <pugixml.hpp>
+#include <span>
 
 #include "runtime/collections.hpp"
 #include "stdlib/io/cell_values.hpp"
