@@ -65,12 +65,12 @@ std::string filled(std::string_view form, int depth) {
 
 TEST_CASE("a compiled formula gives each member just what the plain evaluator does") {
   generated::check_scripts(600, [] {
-    const std::string setup = fmt::format(R"(
+    std::string setup = fmt::format(R"(
 let f(x, y, z) = {}
 basis b {{ interest = 0; retirement_age = 65 }}
 plan p {{ on retirement pay lump_sum(f(service, member.y, member.z)) }}
 )",
-                                          number(4));
+                                    number(4));
     Script plain;
     plain.eval(setup);
     Words members;
