@@ -22,7 +22,7 @@ class Calculator {
   [[nodiscard]] std::size_t width() const { return width_; }
 
   double* allocate() {
-    if (next_ + width_ > end_) turn_page();
+    if (static_cast<std::size_t>(end_ - next_) < width_) turn_page();
     return std::exchange(next_, next_ + width_);
   }
 
