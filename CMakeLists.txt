@@ -31,6 +31,8 @@ target_link_libraries(accrue_lang PRIVATE $<BUILD_INTERFACE:taocpp::pegtl>)
 
 accrue_layer(runtime)
 target_link_libraries(accrue_runtime PUBLIC accrue_lang PRIVATE hwy::hwy TBB::tbb Threads::Threads)
+# The first is slow enough to deserve a core of its own, and the second includes itself once for each processor.
+set_source_files_properties(lang/grammar.cpp runtime/formula/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 accrue_layer(stdlib)
 target_link_libraries(accrue_stdlib PUBLIC accrue_runtime PRIVATE TBB::tbb $<BUILD_INTERFACE:FastFloat::fast_float>)

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "lang/limits.hpp"
 #include "lang/name_warnings.hpp"
 #include "lang/parser.hpp"
 #include "lang/walk.hpp"
@@ -77,26 +76,15 @@ class Checker {
     Source source;
     Statements statements;
     Scope scope;
-    bool is_open = true;
     bool has_names = false;
     bool names_are_sound = false;
   };
 
   Script& load(const fs::path& file, const Span& used_at) {
-    std::error_code ignored;
-    Script*& known = files_[fs::weakly_canonical(file, ignored)];
-    if (known != nullptr) {
-      if (known->is_open) {
-        throw Error(used_at, fmt::format("{} uses itself, through this line", known->source.name),
-                    "Move what the scripts share into a third one.");
-      }
-      return *known;
-    }
-    if (std::count_if(scripts_.begin(), scripts_.end(), [](const Script& each) { return each.is_open; }) >
-        static_cast<std::ptrdiff_t>(limits::nesting)) {
-      throw Error(used_at, fmt::format("scripts use each other more than {} deep", limits::nesting));
-    }
-    Script& script = *(known = &scripts_.emplace_back());
+    const fs::path identity = UseChain::identity(file);
+    if (const auto known = files_.find(identity); known != files_.end()) return *known->second;
+    loading_.enter(file, used_at);
+    Script& script = scripts_.emplace_back();
     try {
       script.source = {file.lexically_normal().string(), read_script_file(file), file.parent_path()};
       script.statements = parse(script.source);
@@ -109,8 +97,8 @@ class Checker {
     } catch (const NeedsData&) {
       script.statements.clear();  // Without the names of a script that it uses, all else would be a false alarm.
     }
-    script.is_open = false;
-    return script;
+    loading_.leave();
+    return *(files_[identity] = &script);
   }
 
   void examine(Script& script) {
@@ -164,6 +152,7 @@ class Checker {
   std::vector<Value> replaced_;
   std::deque<Script> scripts_;
   std::map<fs::path, Script*> files_;
+  UseChain loading_;
 };
 
 }  // namespace

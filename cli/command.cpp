@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "runtime/session.hpp"
+#include "stdlib/io/text_encoding.hpp"
 
 namespace accrue {
 namespace {
@@ -49,6 +50,7 @@ void take_run_options(Command& command, const RunOptions& options) {
     if (equals == 0 || equals == std::string::npos) {
       throw UsageError("--set " + setting + ": write NAME=VALUE, as in --set rate=6%");
     }
+    if (!is_utf8_text(setting)) throw UsageError("a value for --set is not UTF-8 text");
     const std::string name(trimmed(std::string_view(setting).substr(0, equals)));
     if (!command.settings.emplace(name, setting.substr(equals + 1)).second) {
       throw UsageError("--set " + name + " is given twice");
@@ -148,24 +150,6 @@ Command parse_command(std::vector<std::string> words) {
   if (command.action == Command::Action::print) throw UsageError("a command is needed\n  See accrue --help.");
   take_run_options(command, options);
   return command;
-}
-
-std::vector<std::string> split_words(const std::string& line) {
-  std::vector<std::string> words;
-  char quote = 0;
-  bool in_word = false;
-  for (const char c : line) {
-    const bool parts_words = quote == 0 && (c == ' ' || c == '\t');
-    if (!parts_words && !in_word) words.emplace_back();
-    in_word = !parts_words;
-    if (quote != 0 ? c == quote : c == '"' || c == '\'') {
-      quote = quote != 0 ? '\0' : c;
-    } else if (in_word) {
-      words.back() += c;
-    }
-  }
-  if (quote != 0) throw UsageError("a quote in the options is never closed");
-  return words;
 }
 
 }  // namespace accrue

@@ -42,7 +42,5 @@ std::vector<CommandHelp> command_help();
 
 /// Reads the words after the program's name. Throws `UsageError`.
 Command parse_command(std::vector<std::string> words);
-/// Splits as a shell would at spaces, keeping what is in quotes together.
-std::vector<std::string> split_words(const std::string& line);
 
 }  // namespace accrue

@@ -5,7 +5,7 @@
 
 #include "cli/report/report.hpp"
 #include "runtime/interrupt.hpp"
-#include "stdlib/io/printing.hpp"
+#include "stdlib/io/printing/printing.hpp"
 #include "stdlib/io/saving.hpp"
 
 namespace accrue {

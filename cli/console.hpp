@@ -5,7 +5,7 @@
 #include "cli/command.hpp"
 #include "cli/held_text.hpp"
 #include "runtime/session.hpp"
-#include "stdlib/io/chart.hpp"
+#include "stdlib/io/charts/chart.hpp"
 
 namespace accrue {
 

@@ -14,17 +14,9 @@ namespace {
 constexpr std::size_t page_width = 100;
 
 /// `text` filled to the page, after `lead` on its first line and as many spaces on the others.
-std::string wrapped(const std::string& lead, std::string_view text) {
-  std::string result;
-  std::string line = lead;
-  for (const std::string& word : split(text, ' ')) {
-    if (line.size() > lead.size() && display_width(line) + 1 + display_width(word) > page_width) {
-      result += line + '\n';
-      line.assign(lead.size(), ' ');
-    }
-    line += (line.size() > lead.size() ? " " : "") + word;
-  }
-  return result + line + '\n';
+std::string filled(const std::string& lead, std::string_view text) {
+  const Words lines = wrapped(text, page_width - lead.size());
+  return fmt::format("{}{}\n", lead, fmt::join(lines, '\n' + std::string(lead.size(), ' ')));
 }
 
 /// Code is never filled: its lines matter.
@@ -43,33 +35,33 @@ std::string contents(const HelpTopic& topic) {
   std::size_t width = 0;
   for (const HelpEntry& entry : topic.entries) width = std::max(width, entry.names.front().size());
   std::string text = topic.title + '\n';
-  if (!topic.introduction.empty()) text += wrapped("  ", topic.introduction) + '\n';
+  if (!topic.introduction.empty()) text += filled("  ", topic.introduction) + '\n';
   for (const HelpEntry& entry : topic.entries) {
-    text += wrapped(fmt::format("  {:{}}  ", entry.names.front(), width), first_sentence(entry.meaning));
+    text += filled(fmt::format("  {:{}}  ", entry.names.front(), width), first_sentence(entry.meaning));
   }
   return text;
 }
 
 std::string described(const HelpEntry& entry, std::string_view where) {
   std::string text = fmt::format("{} ({})\n\n{}", entry.names.front(), where, indented(entry.usage));
-  if (!entry.meaning.empty()) text += '\n' + wrapped("  ", entry.meaning);
-  if (!entry.formula.empty()) text += '\n' + wrapped("  Formula: ", entry.formula);
+  if (!entry.meaning.empty()) text += '\n' + filled("  ", entry.meaning);
+  if (!entry.formula.empty()) text += '\n' + filled("  Formula: ", entry.formula);
   if (!entry.example.empty()) text += "\n  Example:\n" + indented(entry.example);
   return text;
 }
 
 std::string overview(const Manual& manual) {
-  std::string text = wrapped("",
-                             "Ask for help on any topic or name below, as in `accrue help pension`, or `:help pension` "
-                             "at the prompt. To value a first plan, read the help for basis, plan, person and value, "
-                             "or run `accrue new FOLDER`.");
+  std::string text = filled("",
+                            "Ask for help on any topic or name below, as in `accrue help pension`, or `:help pension` "
+                            "at the prompt. To value a first plan, read the help for basis, plan, person and value, "
+                            "or run `accrue new FOLDER`.");
   text += '\n';
   std::size_t width = 0;
   for (const HelpTopic& topic : manual) width = std::max(width, topic.title.size());
   for (const HelpTopic& topic : manual) {
     std::string names;
     for (const HelpEntry& entry : topic.entries) names += entry.names.front() + ' ';
-    text += wrapped(fmt::format("{:{}}  ", topic.title, width), names);
+    text += filled(fmt::format("{:{}}  ", topic.title, width), names);
   }
   return text;
 }
@@ -102,7 +94,7 @@ UsageError no_help(const Session& session, const Manual& manual, std::string_vie
   std::string hint = suggestion(key_of(name), names);
   if (!mentions.empty()) hint += fmt::format("{}It is mentioned under {}.", hint.empty() ? "" : " ", listed(mentions));
   if (hint.empty()) hint = "Help with no name lists all that there is.";
-  return UsageError{fmt::format("there is no help for `{}`\n  {}", trimmed(name), trimmed(wrapped("  ", hint)))};
+  return UsageError{fmt::format("there is no help for `{}`\n  {}", trimmed(name), trimmed(filled("  ", hint)))};
 }
 
 std::string markdown_text(const Manual& manual, std::string_view name) {

@@ -1,4 +1,3 @@
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -16,6 +15,7 @@
 #include "cli/run.hpp"
 #include "cli/script_tests.hpp"
 #include "cli/starter.hpp"
+#include "cli/terminal_width.hpp"
 #include "runtime/deep_stack.hpp"
 #include "runtime/interrupt.hpp"
 
@@ -40,9 +40,7 @@ bool takes_colour(int file) { return isatty(file) != 0 && std::getenv("NO_COLOR"
 TextStyle chart_style() {
   constexpr std::size_t widest = 110;
   TextStyle style{.colour = takes_colour(STDOUT_FILENO)};
-  winsize size{};
-  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
-    style.width = std::min<std::size_t>(size.ws_col, widest);
+  style.width = std::min(terminal_width(STDOUT_FILENO, style.width), widest);
   return style;
 }
 
@@ -63,7 +61,10 @@ int run_program(const Words& words) {
     streams.results.flush();
     exit_interrupted();
   } catch (const std::exception& fault) {
-    streams.messages << render(Error(fault.what()), "error", streams.colour);
+    for (Error& error : errors_of(fault)) {
+      error.span = {};  // Its script is gone.
+      streams.messages << render(error, "error", streams.colour);
+    }
     return dynamic_cast<const UsageError*>(&fault) != nullptr ? exit_status::wrong_call : exit_status::fault;
   }
 }

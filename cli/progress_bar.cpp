@@ -1,7 +1,6 @@
 #include "cli/progress_bar.hpp"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,7 +9,9 @@
 #include <iostream>
 #include <utility>
 
+#include "cli/terminal_width.hpp"
 #include "lang/source.hpp"
+#include "lang/words.hpp"
 #include "runtime/interrupt.hpp"
 #include "runtime/progress.hpp"
 
@@ -19,11 +20,6 @@ namespace {
 
 constexpr std::chrono::seconds quiet_time{1};
 constexpr std::chrono::milliseconds between_drawings{100};
-
-std::size_t terminal_width() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
 
 bool in_background() {
   const pid_t foreground = tcgetpgrp(STDERR_FILENO);
@@ -81,7 +77,7 @@ void ProgressBar::keep_drawing() {
     if (!reading || interrupt_requested) {
       erase();
     } else if (std::chrono::steady_clock::now() - last_output_ >= quiet_time && !in_background()) {
-      put(std::string(erase_line) + bar_text(*reading, terminal_width()));
+      put(std::string(erase_line) + bar_text(*reading, terminal_width(STDERR_FILENO)));
       drawn_ = true;
     }
   }

@@ -30,26 +30,20 @@ Outcome run_script(const Command& command, const Streams& streams) {
     session.settings = command.settings;
     session.tables_folder = command.tables;
     if (command.action == Command::Action::eval) {
-      session.run_interactive("expression", command.subject);
+      session.run_interactive("expression", decode_text(command.subject, "the expression"));
     } else {
       session.run_file(command.subject);
     }
-    if (page) page->write(session.files_read);
+    if (page) page->write(session);
     console.finish();
     if (session.failed_checks == 0) status = exit_status::success;
-  } catch (const Error& error) {
-    console.report(error);
-  } catch (const Errors& errors) {
-    for (const Error& error : errors.all) console.report(error);
   } catch (const UsageError& fault) {
     console.report(Error(fault.what()));
     status = exit_status::wrong_call;
   } catch (const Interrupted&) {
     throw;
-  } catch (const std::bad_alloc&) {
-    console.report(Error("there is not enough memory to go on"));
   } catch (const std::exception& fault) {
-    console.report(Error(fault.what()));
+    for (const Error& error : errors_of(fault)) console.report(error);
   }
   return {status, session.failed_checks};
 }

@@ -9,7 +9,7 @@ struct Outcome {
   std::size_t failed_checks = 0;
 };
 
-/// `accrue run` and `accrue eval`. Every fault is reported on the streams, not thrown.
+/// `accrue run` and `accrue eval`. Faults are reported on the streams. Only `Interrupted` is thrown.
 Outcome run_script(const Command& command, const Streams& streams);
 
 }  // namespace accrue

@@ -63,6 +63,25 @@ Command shared_options(Command command, const std::vector<TestScript>& scripts) 
   return command;
 }
 
+/// Splits as a shell would at spaces, keeping what is in quotes together.
+Words split_words(const std::string& line) {
+  Words words;
+  char quote = 0;
+  bool in_word = false;
+  for (const char c : line) {
+    const bool parts_words = quote == 0 && (c == ' ' || c == '\t');
+    if (!parts_words && !in_word) words.emplace_back();
+    in_word = !parts_words;
+    if (quote != 0 ? c == quote : c == '"' || c == '\'') {
+      quote = quote != 0 ? '\0' : c;
+    } else if (in_word) {
+      words.back() += c;
+    }
+  }
+  if (quote != 0) throw UsageError("a quote in the options is never closed");
+  return words;
+}
+
 /// A script's own options are part of its test, so they outrank those of the call.
 Command command_for(const TestScript& script, const Command& shared) {
   Words words = split_words(script.options);

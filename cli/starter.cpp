@@ -28,8 +28,8 @@ void require_room(const fs::path& folder) {
     if (fs::exists(fs::symlink_status(folder / file.name, ignored))) taken.emplace_back(file.name);
   }
   if (taken.empty()) return;
-  throw Error(
-      fmt::format("{} already has {}, so nothing was written\n  Name another folder.", folder.string(), listed(taken)));
+  throw Error(fmt::format("{} already has {}, so nothing was written", folder.string(), listed(taken)),
+              "Name another folder.");
 }
 
 }  // namespace

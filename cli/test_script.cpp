@@ -13,7 +13,6 @@ namespace accrue {
 namespace {
 
 namespace fs = std::filesystem;
-using Kind = ast::Statement::Kind;
 
 constexpr std::string_view options_mark = "# options:";
 
@@ -56,9 +55,9 @@ TestScript read_script(const fs::path& file) {
       const Source source{next.string(), read_script_file(next), next.parent_path()};
       if (own) read_marks(script, source.text);
       for (const ast::Statement& statement : parse(source)) {
-        if (statement.kind == Kind::expect && own) script.has_checks = true;
-        if (statement.kind == Kind::input) script.inputs.push_back(statement.name.text);
-        if (statement.kind == Kind::use) unread.push_back(source.folder / statement.name.text);
+        if (statement.kind == ast::Statement::Kind::expect && own) script.has_checks = true;
+        if (statement.kind == ast::Statement::Kind::input) script.inputs.push_back(statement.name.text);
+        if (statement.kind == ast::Statement::Kind::use) unread.push_back(source.folder / statement.name.text);
       }
     } catch (const std::exception&) {
       continue;  // Running the script says what is wrong.

@@ -4,12 +4,23 @@ function(accrue_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(accrue_${name} STATIC ${sources})
+  accrue_unite_folders(accrue_${name} ${sources})
 
   set(view ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${view}/${name} SYMBOLIC)
   target_include_directories(accrue_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
   accrue_compile_rules(accrue_${name})
+endfunction()
+
+# Lint and the sanitizers set CMAKE_UNITY_BUILD, to read the standard headers once for each folder.
+function(accrue_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source IN LISTS ARGN)
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(folder ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
 endfunction()
 
 function(accrue_compile_rules target)

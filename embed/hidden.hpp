@@ -5,8 +5,8 @@
 #include "runtime/collections.hpp"
 #include "runtime/session.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/io/chart.hpp"
-#include "stdlib/io/printing.hpp"
+#include "stdlib/io/charts/chart.hpp"
+#include "stdlib/io/printing/printing.hpp"
 #include "stdlib/io/saving.hpp"
 #include "stdlib/io/text_file.hpp"
 

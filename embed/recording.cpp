@@ -12,14 +12,8 @@ void Recording::guarded(const std::function<void()>& work) {
       return 0;
     });
     return;
-  } catch (const Error& error) {
-    message = render(error);
-  } catch (const Errors& errors) {
-    for (const Error& error : errors.all) message += render(error);
-  } catch (const std::bad_alloc&) {
-    message = render(Error("there is not enough memory to go on"));
   } catch (const std::exception& fault) {
-    message = render(Error(fault.what()));
+    for (const Error& error : errors_of(fault)) message += render(error);
   }
   throw v1::Error(message);
 }

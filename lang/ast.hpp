@@ -143,6 +143,8 @@ struct Entry {
   std::vector<Identifier> names;  ///< One, except for a clause's causes or statuses.
   ExprPtr condition;
   ExprPtr formula;
+
+  [[nodiscard]] bool is_clause() const { return kind == Kind::on || kind == Kind::status; }
 };
 struct Block {
   std::optional<BlockKind> kind;  ///< Not known from the text alone after `with`.

@@ -7,7 +7,6 @@
 namespace accrue {
 namespace {
 
-using Kind = ast::Entry::Kind;
 using ast::BlockKind;
 
 std::string setting_hint(const std::string& name, BlockKind kind) {
@@ -23,22 +22,22 @@ std::string setting_hint(const std::string& name, BlockKind kind) {
 
 void check_entry(const ast::Entry& entry, BlockKind kind, std::vector<Error>& errors) {
   const ast::Identifier& name = entry.names.front();
-  if (entry.kind == Kind::let) return;
-  if (entry.kind == Kind::setting) {
+  if (entry.kind == ast::Entry::Kind::let) return;
+  if (entry.kind == ast::Entry::Kind::setting) {
     if (contains(settings_of(kind), name.text)) return;
     errors.emplace_back(name.span, fmt::format("a {} has no entry `{}`", block_word(kind), name.text),
                         setting_hint(name.text, kind));
     return;
   }
-  const BlockKind home = entry.kind == Kind::decrement ? BlockKind::basis : BlockKind::plan;
+  const BlockKind home = entry.kind == ast::Entry::Kind::decrement ? BlockKind::basis : BlockKind::plan;
   if (home != kind) {
     errors.emplace_back(entry.span,
                         fmt::format("this belongs in a {}, not in a {}", block_word(home), block_word(kind)));
-  } else if (entry.kind == Kind::decrement && name.text == "retirement") {
+  } else if (entry.kind == ast::Entry::Kind::decrement && name.text == "retirement") {
     errors.emplace_back(name.span, "retirement is not a decrement", "Write `retirement_rate = ...`.");
   }
   for (const ast::Identifier& status : entry.names) {
-    if (entry.kind == Kind::status && status.text == "active") {
+    if (entry.kind == ast::Entry::Kind::status && status.text == "active") {
       errors.emplace_back(status.span, "`for` is for members who are not active",
                           "An active member is paid on leaving: `on retirement pay ...`.");
     }
@@ -72,10 +71,10 @@ std::vector<Error> entry_mistakes(const ast::Block& block, BlockKind kind) {
   Words defined;
   for (const ast::Entry& entry : block.entries) {
     check_entry(entry, kind, errors);
-    if (entry.kind == Kind::contribute) continue;
+    if (entry.kind == ast::Entry::Kind::contribute) continue;
     // Several clauses may share a cause, but one clause names it once.
     Words causes;
-    Words& seen = entry.kind == Kind::on || entry.kind == Kind::status ? causes : defined;
+    Words& seen = entry.is_clause() ? causes : defined;
     for (const ast::Identifier& name : entry.names) {
       if (contains(seen, name.text)) errors.emplace_back(name.span, fmt::format("`{}` is given twice", name.text));
       seen.push_back(name.text);

@@ -8,9 +8,9 @@
 namespace accrue {
 namespace {
 
-using Kind = ast::Statement::Kind;
-
-bool defines(const ast::Statement& statement) { return statement.kind == Kind::let || statement.kind == Kind::input; }
+bool defines(const ast::Statement& statement) {
+  return statement.kind == ast::Statement::Kind::let || statement.kind == ast::Statement::Kind::input;
+}
 
 void define(Symbol& symbol, const Span& where, Scope& scope, const CheckRules& rules, Findings& findings) {
   Symbol*& entry = scope[symbol.name];
@@ -29,7 +29,7 @@ void use(const ast::Statement& statement, Scope& scope, const CheckRules& rules,
 }
 
 void check_shape(const ast::Statement& statement, Findings& findings) {
-  if (statement.kind == Kind::expect && statement.detail) {
+  if (statement.kind == ast::Statement::Kind::expect && statement.detail) {
     const auto* comparison = statement.value->as<ast::Binary>();
     if (comparison == nullptr || comparison->op != ast::Operator::equal) {
       findings.errors.emplace_back(statement.detail->span, "`within` needs two sides to compare",
@@ -40,7 +40,7 @@ void check_shape(const ast::Statement& statement, Findings& findings) {
 
 void check_statement(ast::Statement& statement, Resolver resolver, const CheckRules& rules, Findings& findings) {
   const std::size_t before = findings.errors.size();
-  const bool is_bare = statement.kind == Kind::expression;
+  const bool is_bare = statement.kind == ast::Statement::Kind::expression;
   if (statement.value) find_misreadings(*statement.value, findings);
   if (is_bare && findings.errors.size() > before) return;  // `x <- 1` is one mistake.
   check_shape(statement, findings);
@@ -69,12 +69,12 @@ void check(std::vector<ast::Statement>& statements, Scope& scope, Symbols& symbo
 
   for (std::size_t i = 0; i < statements.size(); ++i) {
     ast::Statement& statement = statements[i];
-    if (statement.kind == Kind::use) use(statement, scope, rules, findings);
+    if (statement.kind == ast::Statement::Kind::use) use(statement, scope, rules, findings);
     const bool may_recurse = defined[i] != nullptr && defined[i]->signature != nullptr;
     if (may_recurse) define(*defined[i], statement.name.span, scope, rules, findings);
     check_statement(statement, {scope, later, findings}, rules, findings);
     if (defined[i] != nullptr && !may_recurse) define(*defined[i], statement.name.span, scope, rules, findings);
-    if (statement.kind == Kind::expression && rules.interactive) {
+    if (statement.kind == ast::Statement::Kind::expression && rules.interactive) {
       Symbol& last_value = symbols.add("_");
       last_value.definition = &statement;
       statement.symbol = scope["_"] = &last_value;

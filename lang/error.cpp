@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "lang/words.hpp"
+
 namespace accrue {
 namespace {
 
 constexpr std::size_t excerpt_reach = 100;
-
-bool continues_character(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
 
 std::string printable(std::string_view text) {
   std::string result(text);
@@ -42,6 +42,17 @@ Error::Error(std::string message, std::string hint) : message(std::move(message)
 
 void Error::locate(const Span& place) {
   if (!span.in_user_script() && place.source != nullptr) span = place;
+}
+
+void Error::count_the_rest(std::size_t count, std::string_view noun) {
+  if (count > most_listed) notes.push_back("and " + counted(count - most_listed, fmt::format("more {}", noun)));
+}
+
+std::vector<Error> errors_of(const std::exception& fault) {
+  if (const auto* error = dynamic_cast<const Error*>(&fault)) return {*error};
+  if (const auto* errors = dynamic_cast<const Errors*>(&fault)) return errors->all;
+  if (dynamic_cast<const std::bad_alloc*>(&fault) != nullptr) return {Error("there is not enough memory to go on")};
+  return {Error(fault.what())};
 }
 
 std::string render(const Error& error, std::string_view severity, bool colour) {

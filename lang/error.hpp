@@ -18,6 +18,10 @@ class Error : public std::exception {
   [[nodiscard]] const char* what() const noexcept override { return message.c_str(); }
   /// Takes `place` unless the error already points into a user's script.
   void locate(const Span& place);
+  /// Ends the notes by counting those of `count` things that are past the first `most_listed`.
+  void count_the_rest(std::size_t count, std::string_view noun);
+
+  static constexpr std::size_t most_listed = 20;
 
   Span span;
   std::string message;
@@ -36,6 +40,9 @@ struct Errors : std::exception {
   [[nodiscard]] const char* what() const noexcept override { return all.front().what(); }
   std::vector<Error> all;
 };
+
+/// What to tell the user of any exception.
+std::vector<Error> errors_of(const std::exception& fault);
 
 /// File, line and column, the line with a caret, then notes and the hint.
 std::string render(const Error& error, std::string_view severity = "error", bool colour = false);

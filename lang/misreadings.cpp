@@ -32,6 +32,16 @@ void find_thousands(const std::vector<ast::ExprPtr>& items, Findings& findings) 
   }
 }
 
+/// A census may say Male, but a formula always sees "M".
+void find_unknown_sex(const ast::Expr& side, const ast::Expr& other, Findings& findings) {
+  const auto* name = side.as<ast::Name>();
+  const auto* text = other.as<ast::Text>();
+  if (name == nullptr || name->text != "sex" || text == nullptr || text->value == "M" || text->value == "F") return;
+  if (!contains({"m", "f", "male", "female"}, lower_case(text->value))) return;
+  findings.warnings.emplace_back(other.span, fmt::format("a member's `sex` is never \"{}\"", text->value),
+                                 R"(However the census writes it, it is read as "M" or "F".)");
+}
+
 }  // namespace
 
 std::string date_hint(const Span& at) {
@@ -61,6 +71,10 @@ void find_misreadings(const ast::Expr& expr, Findings& findings) {
     if (binary->op == ast::Operator::less && sign.source->text[sign.end] == '-') {
       findings.errors.emplace_back(Span{sign.source, sign.begin, sign.end + 1}, "`<-` does not name a value",
                                    corrected_syntax(sign));
+    }
+    if (binary->op == ast::Operator::equal || binary->op == ast::Operator::not_equal) {
+      find_unknown_sex(*binary->left, *binary->right, findings);
+      find_unknown_sex(*binary->right, *binary->left, findings);
     }
     const auto* inner = binary->left->as<ast::Binary>();
     if (inner != nullptr && inner->op == binary->op && inner->right->as<ast::Number>() != nullptr &&

@@ -12,7 +12,6 @@ namespace accrue {
 namespace {
 
 using Home = ast::Name::Home;
-using Kind = ast::Statement::Kind;
 
 void for_each_expression(const ast::Expr& expr, const std::function<void(const ast::Expr&)>& visit) {
   visit(expr);
@@ -59,7 +58,7 @@ void unused(const std::string& name, const Span& at, std::vector<Error>& warning
 void warn_of_hidden_value(const ast::Entry& entry, std::vector<Error>& warnings) {
   const std::string& own = entry.names.front().text;
   // `interest = interest` can only mean the script's.
-  if (entry.kind == ast::Entry::Kind::on || entry.formula->as<ast::Name>() != nullptr) return;
+  if (entry.is_clause() || entry.formula->as<ast::Name>() != nullptr) return;
   for_each_expression(*entry.formula, [&](const ast::Expr& expr) {
     const auto* name = expr.as<ast::Name>();
     if (name == nullptr || name->text != own || name->home != Home::global || name->symbol->in_library()) return;
@@ -85,7 +84,7 @@ void warn_in_block(const ast::Block& block, const std::set<std::string>& read, s
 std::vector<Error> name_warnings(const Statements& script, const std::vector<const Statements*>& all) {
   std::vector<Error> warnings;
   const bool only_defines =
-      std::all_of(script.begin(), script.end(), [](const auto& s) { return s.kind <= Kind::use; });
+      std::all_of(script.begin(), script.end(), [](const auto& s) { return s.kind <= ast::Statement::Kind::use; });
   for (const ast::Statement& statement : script) {
     if (only_defines || statement.symbol == nullptr) continue;
     const auto is_own = [&](const Span& use) { return ast::is_within(use, statement.span); };

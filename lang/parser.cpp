@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 
 #include "lang/corrections.hpp"
 #include "lang/error.hpp"
@@ -12,6 +11,7 @@
 #include "lang/limits.hpp"
 #include "lang/literals.hpp"
 #include "lang/misreadings.hpp"
+#include "lang/words.hpp"
 
 namespace accrue {
 namespace {
@@ -33,7 +33,7 @@ ExprPtr optional_child(const Node& node, std::size_t index) {
 
 ExprPtr number(const Node& node) {
   const std::string_view text = node.span.text();
-  if (text.size() > 1 && text[0] == '0' && std::isdigit(static_cast<unsigned char>(text[1])) != 0) {
+  if (text.size() > 1 && text[0] == '0' && is_digit(text[1])) {
     std::string hint = date_hint(node.span);
     if (hint.empty()) hint = corrected_syntax(node.span);
     throw Error(node.span, "a number does not start with 0",

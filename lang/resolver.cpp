@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "lang/block_rules.hpp"
 #include "lang/corrections.hpp"
+#include "lang/walk.hpp"
 
 namespace accrue {
 namespace {
@@ -30,6 +32,13 @@ const ast::Block* plain_block(const ast::Expr* expr) {
   return nullptr;
 }
 
+template <class Type, class... Others>
+constexpr bool is_one_of = (std::is_same_v<Type, Others> || ...);
+
+Error hides_member_variable(const std::string& name, const Span& span) {
+  return {span, fmt::format("`{0}` hides the member's own `{0}`", name), "Choose another name."};
+}
+
 bool sets(const ast::Block& block, std::string_view setting) {
   return std::any_of(block.entries.begin(), block.entries.end(), [&](const ast::Entry& entry) {
     return entry.kind == EntryKind::setting && entry.names.front().text == setting;
@@ -40,8 +49,7 @@ bool sets(const ast::Block& block, std::string_view setting) {
 
 void Resolver::bind(const std::string& name, const Span& span, const Signature* signature) {
   if (!blocks_.empty() && contains(member_variables(), name)) {
-    findings_.warnings.emplace_back(span, fmt::format("`{0}` hides the member's own `{0}`", name),
-                                    "Choose another name.");
+    findings_.warnings.push_back(hides_member_variable(name, span));
   }
   locals_.push_back({name, span, signature});
 }
@@ -111,6 +119,7 @@ Error Resolver::unknown_name(const std::string& name, const Span& span) const {
   for (const auto& [global, symbol] : scope_) known.push_back(global);
   std::erase(known, name);
   std::string hint = suggestion(name, known);
+  if (hint.empty() && !blocks_.empty()) hint = fmt::format("If it is a column of the census, write member.{}.", name);
   if (contains(member_variables(), name)) {
     hint = fmt::format(
         "A member's `{}` is seen only inside a plan, basis or method. Pass it to a function as an argument.", name);
@@ -187,9 +196,10 @@ template <>
 void Resolver::visit(ast::Block& node, const Span& span) {
   resolve(node.base);
   OpenBlock open{locals_.size(), {}, {}, node.base != nullptr, true, ""};
+  std::set<const ast::Block*> met{&node};
   for (const ast::Block* base = &node; base->base != nullptr;) {
     base = plain_block(base->base.get());
-    open.base_known = base != nullptr && base != &node;
+    open.base_known = base != nullptr && met.insert(base).second;
     if (!open.base_known) break;
     if (base->kind) node.kind = base->kind;
     for (const ast::Entry& entry : base->entries) open.inherited.push_back(entry.names.front().text);
@@ -212,14 +222,12 @@ void Resolver::visit(ast::Block& node, const Span& span) {
       findings_.errors.emplace_back(name.span, "`accrued` is an entry of the plan",
                                     "Leave out `let`: `accrued = ...`.");
     } else if (contains(member_variables(), name.text)) {
-      findings_.warnings.emplace_back(name.span, fmt::format("`{0}` hides the member's own `{0}`", name.text),
-                                      "Choose another name.");
+      findings_.warnings.push_back(hides_member_variable(name.text, name.span));
     }
   }
   blocks_.push_back(std::move(open));
   for (ast::Entry& entry : node.entries) {
-    const bool is_clause = entry.kind == EntryKind::on || entry.kind == EntryKind::status;
-    blocks_.back().own = is_clause ? "" : entry.names.front().text;
+    blocks_.back().own = entry.is_clause() ? "" : entry.names.front().text;
     if (auto* function = std::get_if<ast::Function>(&entry.formula->node)) {
       function->sees_itself = function->signature.name == blocks_.back().own;
     }
@@ -229,36 +237,18 @@ void Resolver::visit(ast::Block& node, const Span& span) {
   blocks_.pop_back();
 }
 
-// Every other node binds no name, so only its parts need a visit.
-template <class Node>
-void Resolver::visit(Node& node, const Span& /*span*/) {
-  const auto all = [&](auto&... parts) { (resolve(parts), ...); };
-  if constexpr (std::is_same_v<Node, ast::Interpolation>) {
-    for (ast::ExprPtr& part : node.parts) all(part);
-  } else if constexpr (std::is_same_v<Node, ast::List>) {
-    for (ast::ExprPtr& item : node.items) all(item);
-  } else if constexpr (std::is_same_v<Node, ast::Record>) {
-    all(node.base);
-    for (ast::Definition& field : node.fields) all(field.value);
-  } else if constexpr (std::is_same_v<Node, ast::Schedule>) {
-    for (ast::Schedule::Band& band : node.bands) all(band.low, band.high, band.value);
-  } else if constexpr (std::is_same_v<Node, ast::Negation>) {
-    all(node.operand);
-  } else if constexpr (std::is_same_v<Node, ast::Binary>) {
-    all(node.left, node.right);
-  } else if constexpr (std::is_same_v<Node, ast::Range>) {
-    all(node.first, node.last, node.step);
-  } else if constexpr (std::is_same_v<Node, ast::If>) {
-    all(node.condition, node.then, node.otherwise);
-  } else if constexpr (std::is_same_v<Node, ast::Index>) {
-    all(node.target, node.key);
-  } else if constexpr (std::is_same_v<Node, ast::Field>) {
-    all(node.target);
-  }
-}
-
-void Resolver::resolve(ast::ExprPtr& expr) {
-  if (expr) std::visit([&](auto& node) { visit(node, expr->span); }, expr->node);
+void Resolver::resolve(const ast::ExprPtr& expr) {
+  if (!expr) return;
+  std::visit(
+      [&]<class Node>(Node& node) {
+        if constexpr (is_one_of<Node, ast::Name, ast::Function, ast::Call, ast::Comprehension, ast::Local,
+                                ast::Block>) {
+          visit(node, expr->span);
+        } else {
+          ast::for_each_child(*expr, [&](const ast::ExprPtr& part) { resolve(part); });
+        }
+      },
+      expr->node);
 }
 
 }  // namespace accrue

@@ -11,7 +11,7 @@ class Resolver {
   Resolver(const Scope& scope, const Scope& later, Findings& findings)
       : scope_(scope), later_(later), findings_(findings) {}
 
-  void resolve(ast::ExprPtr& expr);
+  void resolve(const ast::ExprPtr& expr);
 
  private:
   struct LocalName {

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "lang/words.hpp"
+
 namespace accrue {
 
 std::string_view Span::text() const { return std::string_view(source->text).substr(begin, end - begin); }
@@ -26,10 +28,5 @@ std::string_view Span::line_text() const {
 }
 
 std::string Span::place() const { return fmt::format("{}:{}:{}", source->name, line(), column()); }
-
-std::size_t display_width(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::count_if(text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }));
-}
 
 }  // namespace accrue

@@ -32,7 +32,4 @@ struct Span {
   [[nodiscard]] std::string place() const;
 };
 
-/// Characters, not bytes.
-std::size_t display_width(std::string_view text);
-
 }  // namespace accrue

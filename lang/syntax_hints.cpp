@@ -22,6 +22,7 @@ Span token_at(Span span) {
   span.end = span.begin;
   while (span.end < text.size() && span.end - span.begin < longest && in_word(text[span.end])) ++span.end;
   if (span.end == span.begin && span.end < text.size()) ++span.end;
+  while (span.end < text.size() && continues_character(text[span.end])) ++span.end;
   return span;
 }
 
@@ -39,12 +40,11 @@ std::string hint_for(const Span& found, std::string_view expected) {
   const auto starts = [&](std::initializer_list<std::string_view> signs) {
     return std::any_of(signs.begin(), signs.end(), [&](std::string_view sign) { return rest.starts_with(sign); });
   };
-  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
   const bool digit_next = rest.size() > 1 && is_digit(rest[1]);
-  const Words reserved{"let", "if", "then", "else", "and", "or", "not", "for", "in", "with", "true", "false"};
 
   if (expected == "`else`") return "Every `if` has a value either way: if a then b else c.";
-  if (expected == "a name" && contains(reserved, found.text())) return "That word is reserved. Choose another name.";
+  if (expected == "a name" && contains(reserved_words(), found.text()))
+    return "That word is reserved. Choose another name.";
   if (std::string line = corrected_syntax(found); !line.empty()) return line;
   if (starts({"&", "||"})) return "Write `and` and `or`.";
   if (starts({"!"}) && !starts({"!="})) return "Write `not`.";
@@ -75,6 +75,11 @@ Error syntax_error(const Span& at, std::string_view expected) {
   found = token_at(found);
   return {found, fmt::format("expected {}, but found {}", expected, described(found.text())),
           hint_for(found, expected)};
+}
+
+const Words& reserved_words() {
+  static const Words words = split("let if then else and or not for in with true false", ' ');
+  return words;
 }
 
 }  // namespace accrue

@@ -1,13 +1,15 @@
 #pragma once
 
+#include <utility>
+
 #include "lang/ast.hpp"
 
 namespace accrue::ast {
 
-/// Calls `visit` with each expression directly inside `expr`, in the order in which names are bound.
+/// Calls `visit` with the pointer to each expression directly inside `expr`, in the order in which names are bound.
 template <class Visit>
-void for_each_part(const Expr& expr, const Visit& visit) {
-  const auto all = [&](const auto&... parts) { ((parts ? visit(*parts) : void()), ...); };
+void for_each_child(const Expr& expr, const Visit& visit) {
+  const auto all = [&](const auto&... parts) { ((parts ? visit(parts) : void()), ...); };
   if (const auto* text = expr.as<Interpolation>()) {
     for (const ExprPtr& part : text->parts) all(part);
   } else if (const auto* negation = expr.as<Negation>()) {
@@ -45,6 +47,11 @@ void for_each_part(const Expr& expr, const Visit& visit) {
     all(block->base);
     for (const Entry& entry : block->entries) all(entry.condition, entry.formula);
   }
+}
+
+template <class Visit>
+void for_each_part(const Expr& expr, const Visit& visit) {
+  for_each_child(expr, [&](const ExprPtr& part) { visit(std::as_const(*part)); });
 }
 
 inline bool is_within(const Span& inner, const Span& outer) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "lang/block_rules.hpp"
+#include "lang/finally.hpp"
+#include "runtime/formula/worksheet.hpp"
 #include "runtime/interpreter.hpp"
 
 namespace accrue {
@@ -31,6 +33,7 @@ Block::Block(Interpreter& interpreter, const ast::Block& code, const Span& span,
       name(base != nullptr ? base->name : code.name),
       span(span),
       interpreter_(interpreter) {
+  mark_as_block();
   if (base != nullptr) {
     const std::vector<Error> mistakes = entry_mistakes(code, block_kind);
     if (!mistakes.empty()) throw Error(mistakes.front());
@@ -109,16 +112,19 @@ auto BlockReader::inside(const Block::Entry& entry, const Work& work) {
   if (std::find(open_.begin(), open_.end(), &entry) != open_.end()) {
     throw CertainError(entry.names.front().span, fmt::format("`{}` is defined in terms of itself", entry.name()));
   }
-  struct Restore {
-    BlockReader& self;
-    BlockReader* outer;
-    ~Restore() {
-      self.interpreter_.swap_reader(outer);
-      self.open_.pop_back();
-    }
-  };
+  // There is one interpreter, and a worksheet may be on any thread.
+  if (formula::Worksheet::is_in_host()) {
+    throw Error("a plan, basis or method cannot be picked for each member in this way",
+                "Choose it with `if` or [ ], or work out its figures in a `let` outside the block.");
+  }
   open_.push_back(&entry);
-  const Restore restore{*this, interpreter_.swap_reader(this)};
+  BlockReader* const outer = interpreter_.swap_reader(this);
+  const Block::Entry* const entry_before = std::exchange(entry_in_hand, &entry);
+  const Finally restore{[&] {
+    entry_in_hand = entry_before;
+    interpreter_.swap_reader(outer);
+    open_.pop_back();
+  }};
   return work();
 }
 
@@ -140,8 +146,8 @@ std::pair<Value, Value> BlockReader::read_clause(const Block::Entry& entry) {
 
 std::optional<Value> BlockReader::look_up(const ast::Name& name) {
   using Home = ast::Name::Home;
-  const bool own = !open_.empty() && has_name(open_.back()->code->kind) && open_.back()->name() == name.text;
-  const Block::EntryPtr entry = own ? open_.back()->replaced : block.named(name.text);
+  const bool own = has_name(entry_in_hand->code->kind) && entry_in_hand->name() == name.text;
+  const Block::EntryPtr entry = own ? entry_in_hand->replaced : block.named(name.text);
   const bool outranked =
       (name.home == Home::global && !name.symbol->in_library()) || (name.home == Home::member && !own);
   if (entry != nullptr && (entry->code->kind == EntryKind::let || !outranked)) return read(*entry);

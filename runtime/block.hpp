@@ -6,18 +6,21 @@
 
 namespace accrue {
 
-/// A basis, plan or method: formulas that are kept unread until there is a member to read them for.
-class Block final : public Object {
- public:
-  struct Entry {
-    const ast::Entry* code;
-    Locals locals;
-    std::vector<ast::Identifier> names;     ///< A variant may have taken over some of a clause's causes.
-    std::shared_ptr<const Entry> replaced;  ///< What its own name means inside it.
+struct BlockEntry {
+  ~BlockEntry() { release_link({}, std::move(replaced)); }
+  [[nodiscard]] const std::string& name() const { return names.front().text; }
+  [[nodiscard]] Span span() const { return code->formula->span; }
 
-    [[nodiscard]] const std::string& name() const { return names.front().text; }
-    [[nodiscard]] Span span() const { return code->formula->span; }
-  };
+  const ast::Entry* code;
+  Locals locals;
+  std::vector<ast::Identifier> names;          ///< A variant may have taken over some of a clause's causes.
+  std::shared_ptr<const BlockEntry> replaced;  ///< What its own name means inside it.
+};
+
+/// A basis, plan or method: formulas that are kept unread until there is a member to read them for.
+class Block final : public Object, public std::enable_shared_from_this<Block> {
+ public:
+  using Entry = BlockEntry;
   using EntryPtr = std::shared_ptr<const Entry>;
 
   /// With a `base`, the new entries replace its entries of the same name, and its clauses for the same causes.
@@ -59,7 +62,8 @@ class BlockReader {
   std::optional<Value> look_up(const ast::Name& name);
 
   const Block& block;
-  MemberVariable member_variable;
+  MemberVariable member_variable;               ///< Empty when there is no member.
+  const Block::Entry* entry_in_hand = nullptr;  ///< The one in whose text the interpreter is.
 
  private:
   template <class Work>

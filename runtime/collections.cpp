@@ -1,12 +1,12 @@
 #include "runtime/collections.hpp"
 
 #include <fmt/format.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "lang/limits.hpp"
-#include "runtime/nested_lists.hpp"
 
 namespace accrue {
 namespace {
@@ -31,7 +31,8 @@ class Deferred final : public Object {
   [[nodiscard]] std::string noun() const override { return "a result"; }
   [[nodiscard]] Value get() const {
     const std::lock_guard lock(mutex_);
-    if (!value_) value_ = compute_();
+    // Isolated, or while it waits this thread could take up a task that needs the same lock.
+    if (!value_) value_ = tbb::this_task_arena::isolate(compute_);
     return *value_;
   }
 

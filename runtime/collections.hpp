@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <mutex>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -122,5 +123,8 @@ Value deferred(std::function<Value()> compute);
 /// A list of records as columns, with blanks where a record lacks a field. Null for any other value.
 std::shared_ptr<const Rows> as_rows(const Value& value);
 void check_list_length(double length);
+/// The items of the lists among `values`, at any depth. Throws if they are more than one list may have.
+/// Rows are not counted, since a census may be longer than a list.
+std::size_t count_nested_items(std::span<const Value> values);
 
 }  // namespace accrue

@@ -39,7 +39,7 @@ bool is_branch(const ast::Expr& whole, const ast::Expr& part) {
 
 DryRun::DryRun(Interpreter& interpreter) : interpreter_(interpreter) {
   // However many hops a local name is away, it is unknown. The link owns nothing, so the ring is freed.
-  unknown_locals_ = std::make_shared<Binding>(Binding{unknown(), nullptr});
+  unknown_locals_ = std::make_shared<Binding>(unknown(), nullptr);
   unknown_locals_->outer = Locals(Locals(), unknown_locals_.get());
   current = this;
 }

@@ -4,12 +4,26 @@
 
 #include <cmath>
 
+#include "runtime/interrupt.hpp"
 #include "runtime/operators.hpp"
 
 namespace accrue {
 namespace {
 
 constexpr std::size_t most_differences = 10;
+
+/// The way down to a part of a value. It is put into words only where the sides differ.
+struct Path {
+  const Path* outer;
+  std::string_view field;
+  std::size_t item = 0;
+};
+
+std::string text_of(const Path* path) {
+  if (path == nullptr) return "";
+  return text_of(path->outer) +
+         (path->field.empty() ? fmt::format("[{}]", path->item) : fmt::format(".{}", path->field));
+}
 
 /// Compares item by item and field by field, and lists where the sides differ.
 struct Comparison {
@@ -19,11 +33,12 @@ struct Comparison {
   Words differences;
   std::size_t different = 0;
 
-  void differ(const std::string& path, const std::string& how) {
-    if (++different <= most_differences) differences.push_back(path.empty() ? how : fmt::format("{}: {}", path, how));
+  void differ(const Path* path, const std::string& how) {
+    if (++different > most_differences) return;
+    differences.push_back(path == nullptr ? how : fmt::format("{}: {}", text_of(path), how));
   }
 
-  void compare_lists(const Value& left, const Value& right, const std::string& path) {
+  void compare_lists(const Value& left, const Value& right, const Path* path) {
     const std::size_t length = (left.is(Kind::list) ? left : right).list().size();
     if (left.is(Kind::list) && right.is(Kind::list)) {
       if (right.list().size() != length) {
@@ -33,32 +48,37 @@ struct Comparison {
       return differ(path, "the list is empty, so there is nothing to compare");
     }
     const auto item = [](const Value& side, std::size_t i) { return side.is(Kind::list) ? side.list().at(i) : side; };
-    for (std::size_t i = 0; i < length; ++i) compare(item(left, i), item(right, i), fmt::format("{}[{}]", path, i));
+    for (std::size_t i = 0; i < length; ++i) {
+      const Path inner{path, "", i};
+      compare(item(left, i), item(right, i), &inner);
+    }
   }
 
-  void compare_records(const Record& left, const Record& right, const std::string& path) {
+  void compare_records(const Record& left, const Record& right, const Path* path) {
     for (std::size_t i = 0; i < left.shown(); ++i) {
-      const std::string inner = path + "." + left.names()[i];
+      const Path inner{path, left.names()[i]};
       const std::optional<Value> other = right.field(left.names()[i]);
-      other ? compare(left.at(i), *other, inner) : differ(inner, "only on the left");
+      other ? compare(left.at(i), *other, &inner) : differ(&inner, "only on the left");
     }
     for (std::size_t i = 0; i < right.shown(); ++i) {
-      if (!contains(left.names(), right.names()[i])) differ(path + "." + right.names()[i], "only on the right");
+      const Path inner{path, right.names()[i]};
+      if (!contains(left.names(), right.names()[i])) differ(&inner, "only on the right");
     }
   }
 
-  void compare(const Value& left, const Value& right, const std::string& path) {
+  void compare(const Value& left, const Value& right, const Path* path) {
+    stop_if_interrupted();
     if (op != Operator::not_equal && (left.is(Kind::list) || right.is(Kind::list)))
       return compare_lists(left, right, path);
     if (op == Operator::equal && left.is(Kind::record) && right.is(Kind::record)) {
       return compare_records(left.record(), right.record(), path);
     }
-    const std::string sides = fmt::format("left is {}, right is {}", describe(left), describe(right));
+    const auto sides = [&] { return fmt::format("left is {}, right is {}", describe(left), describe(right)); };
     if (op == Operator::equal && left.is(Kind::number) && right.is(Kind::number)) {
       const double gap = std::abs(left.number() - right.number());
-      if (gap > tolerance) differ(path, fmt::format("{}, which differ by {:.3g}", sides, gap));
+      if (gap > tolerance) differ(path, fmt::format("{}, which differ by {:.3g}", sides(), gap));
     } else if (!operate(op, left, right, at).truth()) {
-      differ(path, sides);
+      differ(path, sides());
     }
   }
 };
@@ -77,7 +97,7 @@ std::optional<Error> unmet_expectation(Interpreter& interpreter, const ast::Stat
   }
   Comparison comparison{sides->op, tolerance.number(), sides->op_span, {}};
   const Value left = interpreter.evaluate(*sides->left, nullptr);
-  comparison.compare(left, interpreter.evaluate(*sides->right, nullptr), "");
+  comparison.compare(left, interpreter.evaluate(*sides->right, nullptr), nullptr);
   if (comparison.different == 0) return std::nullopt;
   failure.notes = comparison.differences;
   if (comparison.different > most_differences)

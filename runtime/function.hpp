@@ -5,10 +5,13 @@
 #include <vector>
 
 #include "lang/ast.hpp"
+#include "runtime/chain.hpp"
 #include "runtime/collections.hpp"
 
 namespace accrue {
 
+class Block;
+struct BlockEntry;
 class Interpreter;
 
 class Function : public Object {
@@ -21,6 +24,9 @@ class Function : public Object {
 
 /// Local names, innermost first. The checker has counted the hops to each.
 struct Binding {
+  Binding(Value value, std::shared_ptr<const Binding> outer) : value(std::move(value)), outer(std::move(outer)) {}
+  ~Binding() { release_link(std::move(value), std::move(outer)); }
+
   Value value;
   std::shared_ptr<const Binding> outer;
 };
@@ -32,6 +38,9 @@ struct Closure final : Function {
 
   const ast::Function& code;
   Locals locals;
+  /// Where it was made, if in a block, so that its names mean the same whoever calls it.
+  std::shared_ptr<const Block> block;
+  const BlockEntry* entry = nullptr;
 };
 
 class Arguments;
@@ -127,6 +136,16 @@ class Arguments {
 
 /// The mathematics knows no script, so it reports a fault as a standard exception, with a hint on its second line.
 Error error_of(const std::domain_error& fault, const Span& at);
+
+/// Runs `work`, and turns a fault in the mathematics into an error at `at`.
+template <class Work>
+auto placed_at(const Span& at, const Work& work) {
+  try {
+    return work();
+  } catch (const std::domain_error& fault) {
+    throw error_of(fault, at);
+  }
+}
 
 /// The index of the text `value` among `choices`; `what` names it in an error.
 std::size_t choice_of(const Value& value, const Words& choices, std::string_view what, const Span& at);

@@ -6,21 +6,19 @@
 #include <bit>
 #include <limits>
 
+#include "lang/finally.hpp"
 #include "lang/limits.hpp"
 #include "runtime/block.hpp"
 #include "runtime/dry_run.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interrupt.hpp"
-#include "runtime/nested_lists.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/schedule.hpp"
 
 namespace accrue {
 namespace {
 
-Locals bind(Value value, Locals outer) {
-  return std::make_shared<Binding>(Binding{std::move(value), std::move(outer)});
-}
+Locals bind(Value value, Locals outer) { return std::make_shared<Binding>(std::move(value), std::move(outer)); }
 
 /// In a dry run an argument or a local name may stay unknown until it is read.
 Value part(Interpreter& interpreter, const ast::Expr& expr, const Locals& locals) {
@@ -39,14 +37,6 @@ Value evaluate_dry(DryRun& run, const Span& span, const std::function<Value()>& 
   }
 }
 
-template <class Undo>
-struct Finally {
-  Undo undo;
-  ~Finally() { undo(); }
-};
-template <class Undo>
-Finally(Undo) -> Finally<Undo>;
-
 }  // namespace
 
 void Interpreter::define(const Symbol& symbol, Value value) {
@@ -58,8 +48,10 @@ const Value* Interpreter::value_of(const Symbol& symbol) const {
   return symbol.slot < globals_.size() && globals_[symbol.slot] ? &*globals_[symbol.slot] : nullptr;
 }
 
+bool Interpreter::has_member() const { return reader_ != nullptr && reader_->member_variable; }
+
 Value Interpreter::member_variable(const std::string& name, const Span& at) {
-  if (reader_ == nullptr) throw Error(at, "this needs a member, so it belongs inside a plan, basis or method");
+  if (!has_member()) throw Error(at, "this needs a member, so it belongs inside a plan, basis or method");
   return reader_->member_variable(name, at);
 }
 
@@ -121,7 +113,7 @@ Value Interpreter::visit(const ast::Interpolation& node, const Span& span, const
 template <>
 Value Interpreter::visit(const ast::Name& node, const Span& span, const Locals& locals) {
   using Home = ast::Name::Home;
-  if (DryRun::current != nullptr) DryRun::current->look_at(node, reader_ != nullptr);
+  if (DryRun::current != nullptr) DryRun::current->look_at(node, has_member());
   if (node.block_first && reader_ != nullptr) {
     if (std::optional<Value> found = reader_->look_up(node)) return *found;
   }
@@ -174,7 +166,12 @@ Value Interpreter::visit(const ast::If& node, const Span& span, const Locals& lo
 
 template <>
 Value Interpreter::visit(const ast::Function& node, const Span& /*span*/, const Locals& locals) {
-  return std::make_shared<Closure>(node, locals);
+  auto closure = std::make_shared<Closure>(node, locals);
+  if (reader_ != nullptr) {
+    closure->block = reader_->block.shared_from_this();
+    closure->entry = reader_->entry_in_hand;
+  }
+  return closure;
 }
 
 template <>
@@ -361,6 +358,17 @@ Value Interpreter::call(const Value& callee, std::span<const ArgumentLabel> labe
     if (DryRun::current != nullptr) DryRun::current->probe(*builtin, labels, values, at);
     return builtin->call(*this, labels, std::move(values), at);
   }
+  const auto& closure = static_cast<const Closure&>(callee.function());
+  if (!closure.block) return call_closure(callee, labels, std::move(values), at);
+
+  // The names are its own block's, and the member is the caller's.
+  std::unique_ptr<BlockReader> other;
+  if (reader_ == nullptr || &reader_->block != closure.block.get())
+    other =
+        std::make_unique<BlockReader>(*this, *closure.block, reader_ != nullptr ? reader_->member_variable : nullptr);
+  BlockReader* const caller = swap_reader(other ? other.get() : reader_);
+  const Block::Entry* const entry_before = std::exchange(reader_->entry_in_hand, closure.entry);
+  const Finally restore{[&] { swap_reader(caller)->entry_in_hand = entry_before; }};
   return call_closure(callee, labels, std::move(values), at);
 }
 

@@ -42,6 +42,7 @@ class Interpreter {
   Value visit(const Node& node, const Span& span, const Locals& locals);
   Value call_closure(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values,
                      const Span& at);
+  [[nodiscard]] bool has_member() const;
   void check_recursion(const ast::Function& code, const Span& at) const;
   void comprehend(const ast::Comprehension& node, std::size_t step, const Locals& locals, std::vector<Value>& results);
 

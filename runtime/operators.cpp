@@ -61,6 +61,14 @@ Error cannot_compare(const Value& left, const Value& right, const Span& at) {
   return {at, fmt::format("cannot compare {} with {}", noun(left), noun(right))};
 }
 
+bool less(const Value& left, const Value& right, const Span& at) {
+  if (left.kind() == right.kind()) {
+    if (left.is(Kind::number) || left.is(Kind::date)) return left.number() < right.number();
+    if (left.is(Kind::text)) return left.text() < right.text();
+  }
+  throw cannot_compare(left, right, at);
+}
+
 bool compare(Operator op, const Value& left, const Value& right, const Span& at) {
   switch (op) {
     case Operator::equal: return equal(left, right, at);
@@ -127,14 +135,6 @@ bool equal(const Value& left, const Value& right, const Span& at) {
     same = other && equal(left.record().at(i), *other, at);
   }
   return same;
-}
-
-bool less(const Value& left, const Value& right, const Span& at) {
-  if (left.kind() == right.kind()) {
-    if (left.is(Kind::number) || left.is(Kind::date)) return left.number() < right.number();
-    if (left.is(Kind::text)) return left.text() < right.text();
-  }
-  throw cannot_compare(left, right, at);
 }
 
 }  // namespace accrue

@@ -20,7 +20,5 @@ Value range(const Value& first, const Value& last, const Value& step, const Span
 
 /// Whole values, with no tolerance. Comparing unlike kinds is an error, since it is always a slip.
 bool equal(const Value& left, const Value& right, const Span& at);
-/// Numbers, dates or texts.
-bool less(const Value& left, const Value& right, const Span& at);
 
 }  // namespace accrue

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "lang/limits.hpp"
+#include "lang/finally.hpp"
 #include "lang/literals.hpp"
 #include "lang/parser.hpp"
 #include "runtime/expectation.hpp"
@@ -43,27 +43,17 @@ Session::Script& Session::add_script(Source source, Scope scope, bool interactiv
 }
 
 Session::Script& Session::load(const fs::path& file, const Span& used_at) {
-  std::error_code ignored;
-  const fs::path identity = fs::weakly_canonical(file, ignored);
-  if (const auto known = files_.find(identity); known != files_.end()) {
-    if (known->second != nullptr) return *known->second;
-    throw Error(used_at, fmt::format("{} uses itself, through this line", file.lexically_normal().string()),
-                "Move what the scripts share into a third one.");
-  }
-  if (open_files_ > limits::nesting)
-    throw Error(used_at, fmt::format("scripts use each other more than {} deep", limits::nesting));
-  files_[identity] = nullptr;
-  ++open_files_;
+  const fs::path identity = UseChain::identity(file);
+  if (const auto known = files_.find(identity); known != files_.end()) return *known->second;
+  loading_.enter(file, used_at);
+  const Finally leave{[&] { loading_.leave(); }};
   try {
     Script& script =
         add_script({file.lexically_normal().string(), read_script_(file), file.parent_path()}, library_, false);
     files_read.push_back(file);
-    --open_files_;
     return *(files_[identity] = &script);
-  } catch (std::exception& fault) {
-    files_.erase(identity);
-    --open_files_;
-    if (auto* error = dynamic_cast<Error*>(&fault)) error->locate(used_at);
+  } catch (Error& error) {
+    error.locate(used_at);
     throw;
   }
 }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "lang/checker.hpp"
+#include "lang/use_chain.hpp"
 #include "runtime/interpreter.hpp"
 
 namespace accrue {
@@ -81,7 +82,7 @@ class Session {
   std::deque<Script> scripts_;
   std::map<std::filesystem::path, Script*> files_;
   std::set<std::pair<const Script*, std::filesystem::path>> files_saved_;
-  std::size_t open_files_ = 0;
+  UseChain loading_;
   Source command_line_{"--set", "", "", false};
 };
 

@@ -50,6 +50,7 @@ std::optional<Value> Object::field(std::string_view /*name*/, const Span& /*at*/
 
 void Object::holds(const Value& part) {
   has_formulas_ = has_formulas_ || part.has_formulas();
+  has_blocks_ = has_blocks_ || part.has_blocks();
   if (part.object() == nullptr || part.object()->depth_ < depth_) return;
   depth_ = part.object()->depth_ + 1;
   if (depth_ > limits::nesting)

@@ -31,6 +31,8 @@ class Object {
   [[nodiscard]] virtual Words field_names() const { return {}; }
   /// Whether it has parts that a plan's compiler must see, so that it cannot be treated as one constant.
   [[nodiscard]] bool has_formulas() const { return has_formulas_; }
+  /// Whether it is or holds a plan, basis or method, which only the interpreter can read.
+  [[nodiscard]] bool has_blocks() const { return has_blocks_; }
   /// Whether it is the same for every member.
   [[nodiscard]] virtual bool is_fixed() const { return !has_formulas_; }
 
@@ -38,9 +40,11 @@ class Object {
   /// Takes note of a value held inside this one.
   void holds(const Value& part);
   void mark_as_formulas() { has_formulas_ = true; }
+  void mark_as_block() { has_blocks_ = true; }
 
  private:
   bool has_formulas_ = false;
+  bool has_blocks_ = false;
   std::uint16_t depth_ = 0;
 };
 
@@ -74,6 +78,7 @@ class Value {
   [[nodiscard]] bool is(Kind kind) const { return kind_ == kind; }
   [[nodiscard]] bool is_plain() const { return is(Kind::number) || is(Kind::truth) || is(Kind::date); }
   [[nodiscard]] bool has_formulas() const { return is(Kind::formula) || (object_ && object_->has_formulas()); }
+  [[nodiscard]] bool has_blocks() const { return object_ && object_->has_blocks(); }
   [[nodiscard]] bool is_fixed() const { return !is(Kind::formula) && (!object_ || object_->is_fixed()); }
 
   // These trust the caller to have looked at the kind.

@@ -5,6 +5,8 @@ find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(accrue_tests ${sources} fuzz/targets.cpp)
 accrue_compile_rules(accrue_tests)
+accrue_unite_folders(accrue_tests ${sources})
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Tests spend their time in the library, and their macros are slow to optimise.
 target_compile_options(accrue_tests PRIVATE -O0)
 target_include_directories(accrue_tests PRIVATE ${PROJECT_SOURCE_DIR})

@@ -4,7 +4,8 @@
 #include <cctype>
 
 #include "lang/block_rules.hpp"
-#include "stdlib/valuation/built_in_tables.hpp"
+#include "lang/syntax_hints.hpp"
+#include "stdlib/builtins/built_in_tables.hpp"
 
 namespace accrue {
 namespace {
@@ -144,9 +145,8 @@ Completion complete(const Session& session, const Words& commands, std::string_v
     if (typed.empty()) return starting_with(typed, words);
   }
   append(words, names_of(session));
-  append(words, split("let input use show plot save expect within as to basis plan method if then else and or not for "
-                      "in by with true false",
-                      ' '));
+  append(words, reserved_words());
+  append(words, split("input use show plot save expect within as to basis plan method by", ' '));
   if (std::ranges::any_of(open, [&](std::size_t at) { return text[at] == '{'; })) {
     append(words, {"decrement", "contribute", "on", "when", "pay"});
     append(words, member_variables());

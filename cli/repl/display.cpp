@@ -4,7 +4,7 @@
 
 #include "lang/block_rules.hpp"
 #include "runtime/block.hpp"
-#include "stdlib/io/number_format.hpp"
+#include "stdlib/io/printing/number_format.hpp"
 
 namespace accrue {
 namespace {

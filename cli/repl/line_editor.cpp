@@ -1,7 +1,6 @@
 #include "cli/repl/line_editor.hpp"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +8,8 @@
 #include <cstdlib>
 #include <cwchar>
 
+#include "cli/terminal_width.hpp"
+#include "lang/words.hpp"
 #include "runtime/interrupt.hpp"
 
 namespace accrue {
@@ -38,7 +39,7 @@ std::unique_ptr<History, void (*)(History*)> read_history(const fs::path& file) 
 std::string common_start(const Words& sorted) {
   const std::string& first = sorted.front();
   auto end = std::ranges::mismatch(first, sorted.back()).in1;
-  while (end != first.begin() && end != first.end() && (static_cast<unsigned char>(*end) & 0xC0U) == 0x80U) --end;
+  while (end != first.begin() && end != first.end() && continues_character(*end)) --end;
   return {first.begin(), end};
 }
 
@@ -125,11 +126,9 @@ unsigned char LineEditor::on_tab() {
 }
 
 void LineEditor::list(const Words& choices) {
-  winsize size{};
-  const std::size_t screen_width = ioctl(fileno(screen_), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
   std::size_t width = 0;
   for (const std::string& choice : choices) width = std::max(width, display_width(choice) + 2);
-  const std::size_t columns = std::max<std::size_t>(1, (screen_width - 1) / width);
+  const std::size_t columns = std::max<std::size_t>(1, (terminal_width(fileno(screen_)) - 1) / width);
   for (std::size_t i = 0; i < choices.size(); ++i) {
     const std::string_view choice(choices[i].data(), choices[i].find_last_not_of('"') + 1);
     fmt::print(screen_, "{}{:{}}", i % columns == 0 ? "\n" : "", choice, width);

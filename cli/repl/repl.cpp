@@ -11,10 +11,10 @@
 #include "cli/repl/line_editor.hpp"
 #include "cli/repl/transcript.hpp"
 #include "runtime/interrupt.hpp"
+#include "stdlib/builtins/built_in_tables.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/io/atomic_file.hpp"
 #include "stdlib/io/text_file.hpp"
-#include "stdlib/valuation/built_in_tables.hpp"
 
 namespace accrue {
 namespace {
@@ -119,20 +119,14 @@ class Repl {
     try {
       work();
       worked = true;
-    } catch (const Error& error) {
-      display_.report(error);
-    } catch (const Errors& errors) {
-      for (const Error& error : errors.all) display_.report(error);
     } catch (const UsageError& fault) {
       if (!begun_) throw;
       display_.report(Error(fault.what()));
     } catch (const Interrupted&) {
       if (!editor_) throw;
       streams_.messages << "\ninterrupted\n";
-    } catch (const std::bad_alloc&) {
-      display_.report(Error("there is not enough memory for this"));
     } catch (const std::exception& fault) {
-      display_.report(Error(fault.what()));
+      for (const Error& error : errors_of(fault)) display_.report(error);
     }
     if (!worked) session_.files_read.resize(files_before);
     any_failed_ = any_failed_ || !worked || !display_.failed_checks.empty();

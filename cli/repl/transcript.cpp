@@ -12,7 +12,6 @@ namespace accrue {
 namespace {
 
 namespace fs = std::filesystem;
-using Kind = ast::Statement::Kind;
 using syntax::Tag;
 
 fs::path whole_path(const fs::path& path) { return fs::weakly_canonical(fs::absolute(path.empty() ? "." : path)); }
@@ -138,10 +137,11 @@ class ScriptWriter {
     std::vector<const Symbol*> defined;
     for (const Part* part : order_) {
       for (const ast::Statement& statement : part->statements) {
-        if (statement.symbol == nullptr || (statement.kind == Kind::expression && statement.symbol->uses.empty()))
+        if (statement.symbol == nullptr ||
+            (statement.kind == ast::Statement::Kind::expression && statement.symbol->uses.empty()))
           continue;
         defined.push_back(statement.symbol);
-        if (statement.kind != Kind::expression) keeper[statement.symbol->name] = statement.symbol;
+        if (statement.kind != ast::Statement::Kind::expression) keeper[statement.symbol->name] = statement.symbol;
       }
     }
     for (const Symbol* symbol : defined) {
@@ -169,18 +169,18 @@ class ScriptWriter {
   void adapt(Part& part, const ast::Statement& statement) {
     const Span& span = statement.span;
     const auto renamed = new_names_.find(statement.symbol);
-    const bool left_out =
-        part.definitions_only ? statement.kind > Kind::use : part.step->failed_checks.contains(span.begin);
-    if (left_out || statement.kind == Kind::use) {
+    const bool left_out = part.definitions_only ? statement.kind > ast::Statement::Kind::use
+                                                : part.step->failed_checks.contains(span.begin);
+    if (left_out || statement.kind == ast::Statement::Kind::use) {
       part.edits[span.begin] = {span.end, ""};
-    } else if (statement.kind == Kind::expression) {
+    } else if (statement.kind == ast::Statement::Kind::expression) {
       part.insertions[span.begin] = renamed == new_names_.end() ? "show " : "let " + renamed->second + " = ";
       if (renamed != new_names_.end()) part.insertions[span.end] = "\nshow " + renamed->second;
     } else if (renamed != new_names_.end()) {
       part.edits[statement.name.span.begin] = {statement.name.span.end, renamed->second};
     }
     const auto setting = transcript_.settings.find(statement.name.text);
-    if (statement.kind == Kind::input && setting != transcript_.settings.end()) {
+    if (statement.kind == ast::Statement::Kind::input && setting != transcript_.settings.end()) {
       const auto& [text, needs_quotes] = setting->second;
       part.edits[statement.name.span.end] = {
           span.end, " = " + (needs_quotes ? in_quotes(moved_path("", text).value_or(text)) : text)};

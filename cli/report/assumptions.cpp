@@ -7,7 +7,7 @@
 #include <set>
 
 #include "cli/report/html.hpp"
-#include "stdlib/io/printing.hpp"
+#include "stdlib/io/printing/printing.hpp"
 #include "stdlib/valuation/assumptions.hpp"
 
 namespace accrue {

@@ -6,8 +6,8 @@
 
 #include "stdlib/embedded.hpp"
 #include "stdlib/io/markup.hpp"
-#include "stdlib/io/number_format.hpp"
-#include "stdlib/io/printing.hpp"
+#include "stdlib/io/printing/number_format.hpp"
+#include "stdlib/io/printing/printing.hpp"
 
 namespace accrue::html {
 namespace {
@@ -37,7 +37,6 @@ std::string rows_table(const Rows& rows) {
   return table(columns, lines, rows.size());
 }
 
-bool has_fields(const Value& shown) { return shown.is(Kind::record) && shown.record().shown() > 0; }
 bool is_long_list(const Value& shown) { return shown.is(Kind::list) && shown.list().size() > 4; }
 
 std::string record_table(const Record& record) {

@@ -9,7 +9,7 @@
 #include "cli/report/html.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/atomic_file.hpp"
-#include "stdlib/io/number_format.hpp"
+#include "stdlib/io/printing/number_format.hpp"
 
 namespace accrue {
 namespace {
@@ -119,19 +119,14 @@ std::string Report::scripts() const {
   return page;
 }
 
-void Report::write(const std::vector<fs::path>& inputs) const {
-  for (const fs::path& input : inputs) {
-    std::error_code ignored;
-    if (fs::equivalent(input, command_.report, ignored))
-      throw Error(fmt::format("the report would replace {}, which this run read", input.string()),
-                  "Give --report another name.");
-  }
+void Report::write(const Session& session) const {
+  session.refuse_if_read(command_.report);
   const std::vector<std::pair<std::string, std::string>> sections{
       {"Results", results_},
       {"Checks", checks()},
       {"Warnings", messages(warnings_, R"(pre class="warning")", "warnings")},
       {"Assumptions", settings() + assumptions_.html()},
-      {"Inputs", fingerprints(inputs)},
+      {"Inputs", fingerprints(session.files_read)},
       {"Scripts", scripts()}};
   std::string links;
   std::string body;

@@ -3,7 +3,7 @@
 #include "cli/command.hpp"
 #include "cli/report/assumptions.hpp"
 #include "runtime/session.hpp"
-#include "stdlib/io/chart.hpp"
+#include "stdlib/io/charts/chart.hpp"
 
 namespace accrue {
 
@@ -19,7 +19,7 @@ class Report {
   void warn(const Error& warning);
   void add_script(const std::filesystem::path& file, const std::string& text);
 
-  void write(const std::vector<std::filesystem::path>& inputs) const;
+  void write(const Session& session) const;
 
  private:
   struct Script {

@@ -38,7 +38,7 @@ class Calculator {
     if (op <= Op::subtract && b.is(0)) return a;
     double* out = allocate();
     const unsigned found = kernels_->binary[static_cast<std::size_t>(op)](a, b, out, width_);
-    return op == Op::divide || op >= Op::less ? checked(out, found) : Column(out, false);
+    return found != 0 ? checked(out, found) : Column(out, false);
   }
   Column add(Column a, Column b) { return apply(Op::add, a, b); }
   Column subtract(Column a, Column b) { return apply(Op::subtract, a, b); }
@@ -87,9 +87,9 @@ class Calculator {
  private:
   [[gnu::always_inline]] static double scalar(Op op, double a, double b) {
     switch (op) {
-      case Op::add: return a + b;
-      case Op::subtract: return a - b;
-      case Op::multiply: return a * b;
+      case Op::add: return finite_or_failed(a + b);
+      case Op::subtract: return finite_or_failed(a - b);
+      case Op::multiply: return finite_or_failed(a * b);
       case Op::divide: return finite_or_failed(a / b);
       default: break;
     }

@@ -55,12 +55,14 @@ unsigned binary_loop(const A a, const B b, double* out, std::size_t width) {
     if constexpr (Which == Op::less_equal) result = hn::IfThenElseZero(hn::Le(x, y), one);
     if constexpr (Which == Op::equal) result = hn::IfThenElseZero(hn::Eq(x, y), one);
     if constexpr (Which == Op::not_equal) result = hn::IfThenZeroElse(hn::Eq(x, y), one);
-    if constexpr (Which == Op::divide || Which >= Op::less) tally = hn::Add(tally, result);
+    if constexpr (Which <= Op::divide) tally = hn::Or(tally, hn::Sub(result, result));  // 0 only if it is finite
+    if constexpr (Which >= Op::less) tally = hn::Add(tally, result);
     hn::StoreU(result, tag, out + lane);
   }
-  if constexpr (Which != Op::divide && Which < Op::less) return 0;
+  if constexpr (Which <= Op::divide)
+    return hn::AllTrue(tag, hn::Eq(tally, hn::Zero(tag))) ? 0U : Kernels::some_not_finite;
+  if constexpr (Which < Op::less) return 0;
   const double sum = hn::GetLane(hn::SumOfLanes(tag, tally));
-  if constexpr (Which == Op::divide) return std::isfinite(sum) ? 0U : Kernels::some_not_finite;
   return (sum > 0 ? Kernels::some_true : 0U) | (sum < static_cast<double>(width) ? Kernels::some_false : 0U);
 }
 
@@ -165,8 +167,7 @@ void fill_table(Kernels* table) {
             ternary<Select>,
             floor_lanes,
             bounds,
-            dot,
-            hwy::TargetName(HWY_TARGET)};
+            dot};
 }
 
 }  // namespace accrue::formula::HWY_NAMESPACE

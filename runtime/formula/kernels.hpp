@@ -14,7 +14,7 @@ struct Bounds {
 /// The vector loops, for the best instruction set that this processor has. `width` is a multiple of
 /// `lane_group`. Each result is the correctly rounded one, so every instruction set gives the same digits.
 struct Kernels {
-  /// What a comparison found, and for a division whether any result is not finite.
+  /// What a comparison found, and for arithmetic whether any result is not finite.
   enum Found : unsigned { some_true = 1, some_false = 2, some_not_finite = 4 };
   using Binary = unsigned (*)(Column a, Column b, double* out, std::size_t width);
 
@@ -25,7 +25,6 @@ struct Kernels {
   void (*floor)(const double* in, double* out, std::size_t width);
   Bounds (*bounds)(const double* in, std::size_t width);
   double (*dot)(Column a, Column b, std::size_t width);
-  const char* name;
 };
 
 /// ACCRUE_VECTOR=off in the environment picks the scalar fallback.

@@ -27,7 +27,7 @@ Bounds Worksheet::refresh_range(Frame& frame, Node node) {
       case Op::minimum: found = {std::min(a.least, b.least), std::min(a.most, b.most)}; break;
       default: found = {std::max(a.least, b.least), std::max(a.most, b.most)};
     }
-    if (std::isunordered(a.least, b.least)) found = {failed, failed};
+    if (std::isunordered(a.least, b.least) || !std::isfinite(found.most - found.least)) found = {failed, failed};
   }
   frame.ranges[static_cast<std::size_t>(node)] = {found, good_until(frame, step)};
   return found;

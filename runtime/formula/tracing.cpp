@@ -100,6 +100,21 @@ Choice::Choice(Value condition, Value then, Value otherwise)
   for (const Value* part : {&this->condition, &this->then, &this->otherwise}) holds(*part);
 }
 
+std::optional<Value> Choice::field(std::string_view name, const Span& at) const {
+  if (!has_blocks()) return std::nullopt;
+  const auto of = [&](const Value& side) {
+    try {
+      return accrue::field(side, std::string(name), at);
+    } catch (const CertainError&) {
+      throw;
+    } catch (const Error& error) {
+      return failure(condition, error);
+    }
+  };
+  const Value first = of(then);
+  return choose(condition, first, of(otherwise), at);
+}
+
 Program* program_of(const Value& value) {
   if (!value.has_formulas()) return nullptr;
   // A program grows while its formulas are being read, though every other object is fixed.
@@ -166,7 +181,9 @@ Value choose(const Value& condition, const Value& then, const Value& otherwise, 
     for (std::size_t i = 0; i < parts.size(); ++i) parts[i] = choose(condition, parts[i], others[i], at);
     return rebuilder(then)(parts);
   }
-  const auto structured = [](const Value& side) { return side.has_formulas() && program_of(side) == nullptr; };
+  const auto structured = [](const Value& side) {
+    return side.has_blocks() || (side.has_formulas() && program_of(side) == nullptr);
+  };
   if (structured(then) || structured(otherwise)) return std::make_shared<Choice>(condition, then, otherwise);
 
   Program& program = *program_of(condition);
@@ -217,7 +234,8 @@ Value trace_index(const Value& target, const Value& key, const Span& at) {
   const auto host = [at](std::span<const Value> parts) { return index(parts[0], parts[1], at); };
   const auto* schedule = target.as<Schedule>();
   if (schedule != nullptr) schedule->require_whole_keys();
-  if (target.is(Kind::formula) || (schedule == nullptr && !target.has_formulas())) return lift({target, key}, at, host);
+  const bool is_taken_apart = target.has_formulas() || target.has_blocks();
+  if (target.is(Kind::formula) || (schedule == nullptr && !is_taken_apart)) return lift({target, key}, at, host);
 
   Program& program = *program_of(key);
   std::vector<Value> parts = parts_of(target);
@@ -232,7 +250,7 @@ Value trace_index(const Value& target, const Value& key, const Span& at) {
                                       .host = std::make_shared<const Host>(explain),
                                       .object = target}));
   }
-  if (!target.has_formulas()) return lift({target, key}, at, host);
+  if (!is_taken_apart) return lift({target, key}, at, host);
 
   // A chain of choices, so that only the part which is picked can fail. A key that picks none is looked
   // up in a hollow copy, for the plain evaluator's error.

@@ -10,6 +10,8 @@ namespace accrue {
 struct Choice final : Object {
   Choice(Value condition, Value then, Value otherwise);
   [[nodiscard]] std::string noun() const override { return "a choice that depends on the member"; }
+  /// Between blocks, it is the choice between their entries.
+  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at) const override;
 
   Value condition, then, otherwise;
 };

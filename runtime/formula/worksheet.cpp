@@ -1,5 +1,6 @@
 #include "runtime/formula/worksheet.hpp"
 
+#include "lang/finally.hpp"
 #include "lang/limits.hpp"
 #include "runtime/formula/history.hpp"
 
@@ -9,6 +10,8 @@ namespace {
 
 /// Times from this many half years ago to as many ahead are found without hashing.
 constexpr int half_years = 2 * (limits::oldest_member + 2);
+
+thread_local int open_hosts = 0;
 
 bool is_monotone(Op op) { return op == Op::add || op == Op::subtract || op == Op::minimum || op == Op::maximum; }
 
@@ -114,10 +117,14 @@ Column Worksheet::read_at(Node node, double time) {
   return at(time, [&](Frame& frame) { return batch().copy(read(frame, node)); });
 }
 
+bool Worksheet::is_in_host() { return open_hosts > 0; }
+
 Value Worksheet::run_host(const Operation& operation, std::span<const double> operands) const {
   std::vector<Value> values;
   values.reserve(operands.size());
   for (std::size_t i = 0; i < operands.size(); ++i) values.push_back(value(operation.operands[i], operands[i]));
+  ++open_hosts;
+  const Finally restore{[] { --open_hosts; }};
   return (*operation.host)(values);
 }
 

@@ -11,6 +11,8 @@ namespace accrue::formula {
 class Worksheet {
  public:
   explicit Worksheet(const Program& program);
+  /// Whether this thread is running an operation's host for one member.
+  static bool is_in_host();
 
   /// Forgets what the last cohort's members had in common.
   void start_cohort();

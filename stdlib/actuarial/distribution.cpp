@@ -89,39 +89,6 @@ void move_to_grid(Distribution& part, double step, bool fits) {
   if (!fits) part.blur += {step, step * step};
 }
 
-}  // namespace
-
-std::vector<Atom> merged(std::vector<Atom> atoms) {
-  std::sort(atoms.begin(), atoms.end(), [](const Atom& a, const Atom& b) { return a.value < b.value; });
-  const double rounding = 1e-14 * std::max(std::abs(atoms.front().value), std::abs(atoms.back().value));
-  std::size_t last = 0;
-  for (std::size_t i = 1; i < atoms.size(); ++i) {
-    if (atoms[i].value - atoms[last].value > rounding) {
-      atoms[++last] = atoms[i];
-    } else {
-      atoms[last].chance += atoms[i].chance;
-    }
-  }
-  atoms.resize(last + 1);
-  return atoms;
-}
-
-Grid::Grid(double least, double most, double points)
-    : origin(least),
-      step(power_of_two(std::max({most - least, 1e-9 * std::abs(most), 1e-100}) / points)),
-      per_step(1 / step),
-      top((most - least) / step),
-      chances(static_cast<std::size_t>(top) + 2) {}
-
-std::vector<Atom> Grid::atoms() const {
-  std::vector<Atom> found;
-  found.reserve(chances.size());
-  for (std::size_t i = 0; i < chances.size(); ++i) {
-    if (chances[i] != 0) found.push_back({origin + step * static_cast<double>(i), chances[i]});
-  }
-  return found;
-}
-
 Distribution sum(Distribution first, Distribution second, const Distribution::Fineness& fineness) {
   Distribution both{.least = first.least + second.least,
                     .most = first.most + second.most,
@@ -166,6 +133,39 @@ Distribution sum(Distribution first, Distribution second, const Distribution::Fi
   both.blur += first.blur;
   both.blur += second.blur;
   return both;
+}
+
+}  // namespace
+
+std::vector<Atom> merged(std::vector<Atom> atoms) {
+  std::sort(atoms.begin(), atoms.end(), [](const Atom& a, const Atom& b) { return a.value < b.value; });
+  const double rounding = 1e-14 * std::max(std::abs(atoms.front().value), std::abs(atoms.back().value));
+  std::size_t last = 0;
+  for (std::size_t i = 1; i < atoms.size(); ++i) {
+    if (atoms[i].value - atoms[last].value > rounding) {
+      atoms[++last] = atoms[i];
+    } else {
+      atoms[last].chance += atoms[i].chance;
+    }
+  }
+  atoms.resize(last + 1);
+  return atoms;
+}
+
+Grid::Grid(double least, double most, double points)
+    : origin(least),
+      step(power_of_two(std::max({most - least, 1e-9 * std::abs(most), 1e-100}) / points)),
+      per_step(1 / step),
+      top((most - least) / step),
+      chances(static_cast<std::size_t>(top) + 2) {}
+
+std::vector<Atom> Grid::atoms() const {
+  std::vector<Atom> found;
+  found.reserve(chances.size());
+  for (std::size_t i = 0; i < chances.size(); ++i) {
+    if (chances[i] != 0) found.push_back({origin + step * static_cast<double>(i), chances[i]});
+  }
+  return found;
 }
 
 Distribution repeated(Distribution one, std::size_t copies, const Distribution::Fineness& fineness) {

@@ -66,7 +66,6 @@ struct Distribution {
   Blur blur;
 };
 
-Distribution sum(Distribution first, Distribution second, const Distribution::Fineness& fineness);
 /// Of so many independent copies, at least one.
 Distribution repeated(Distribution one, std::size_t copies, const Distribution::Fineness& fineness);
 

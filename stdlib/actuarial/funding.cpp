@@ -34,9 +34,9 @@ Fund::Fund(std::vector<PlanYear> plan, std::vector<double> interest, const Polic
   // An error in the first year's last digit earns interest like any other money.
   double grown = 0;
   for (std::size_t year = 0; year < plan_.size(); ++year) {
-    grown = std::max(grown * (1 + interest_[year]), std::abs(plan_[year].pv_benefits));
+    grown = std::max(grown, std::abs(plan_[year].pv_benefits)) * std::max(1.0, 1 + interest_[year]);
+    rounding_.push_back(1e-13 * grown);
   }
-  rounding_ = 1e-14 * grown;
 }
 
 double Fund::smoothed(std::span<const FundYear> so_far) const {
@@ -94,12 +94,13 @@ void Fund::run(std::span<const double> returns, std::span<FundYear> path) const 
     assets = year < returns.size() ? next_assets(year, assets + now.contribution, returns[year]) : expected;
     now.investment_gain = assets - expected;
   }
-  for (FundYear& year : path) {
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    FundYear& year = path[i];
     for (double* figure : {&year.normal_cost, &year.contribution, &year.liability, &year.assets, &year.smoothed_assets,
                            &year.amortization, &year.investment_gain}) {
-      if (std::abs(*figure) < rounding_) *figure = 0;
+      if (std::abs(*figure) < rounding_[i]) *figure = 0;
     }
-    if (std::abs(year.liability - year.assets) < rounding_) year.assets = year.liability;
+    if (std::abs(year.liability - year.assets) < rounding_[i]) year.assets = year.liability;
   }
 }
 

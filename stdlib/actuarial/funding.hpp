@@ -55,7 +55,7 @@ class Fund {
   double assets_;
   std::optional<double> frozen_;
   std::vector<std::vector<double>> instalments_;  ///< For 1 to be paid off from each year, what is due in each after.
-  double rounding_ = 0;
+  std::vector<double> rounding_;                  ///< By year, the size below which a figure is only rounding.
 };
 
 }  // namespace accrue::actuarial

@@ -12,6 +12,11 @@
 // The mathematics reports a fault as a std::domain_error: a message, and a hint on a second line.
 namespace accrue::actuarial {
 
+/// Of a table that is given rate by rate.
+constexpr int oldest_in_table = 200;
+/// In years. A law of mortality is followed no further.
+constexpr int longest_term = 3000;
+
 /// How a year's deaths fall within it.
 struct YearShape {
   enum class Rule : std::uint8_t { uniform, constant_force, balducci, law };

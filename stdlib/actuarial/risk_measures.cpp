@@ -15,8 +15,6 @@ std::vector<Atom> equally_likely(const std::vector<double>& sample) {
   return merged(std::move(atoms));
 }
 
-}  // namespace
-
 double normal_quantile(double probability) {
   if (probability <= 0 || probability >= 1) {
     throw std::domain_error(
@@ -24,6 +22,8 @@ double normal_quantile(double probability) {
   }
   return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * probability);
 }
+
+}  // namespace
 
 Estimate NormalMeasures::quantile(double probability) const { return {mean_ + sd_ * normal_quantile(probability)}; }
 
@@ -38,7 +38,7 @@ Estimate NormalMeasures::tail_mean(double probability) const {
   return {mean_ + sd_ * std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi) / (1 - probability)};
 }
 
-Outcomes::Outcomes(std::vector<Atom> sorted, double step)
+SortedAtoms::SortedAtoms(std::vector<Atom> sorted, double step)
     : atoms_(std::move(sorted)), tails_(atoms_.size() + 1), step_(step) {
   long double tail = 0;
   for (std::size_t i = atoms_.size(); i-- > 0;) {
@@ -49,7 +49,7 @@ Outcomes::Outcomes(std::vector<Atom> sorted, double step)
   for (double& sum : tails_) sum /= static_cast<double>(tail);
 }
 
-double Outcomes::quantile(double probability) const {
+double SortedAtoms::quantile(double probability) const {
   // A probability that is just that of some outcomes must not miss them by rounding.
   const double allowed = 1 - probability + 1e-14;
   const auto next =
@@ -59,7 +59,7 @@ double Outcomes::quantile(double probability) const {
   return atom.value + step_ * (0.5 - std::clamp((1 - probability - *next) / atom.chance, 0.0, 1.0));
 }
 
-double Outcomes::chance_above(double loss) const {
+double SortedAtoms::chance_above(double loss) const {
   const double rounding = 1e-13 * std::max(std::abs(atoms_.front().value), std::abs(atoms_.back().value));
   const auto above = std::partition_point(atoms_.begin(), atoms_.end(),
                                           [&](const Atom& atom) { return atom.value + step_ / 2 <= loss + rounding; });
@@ -68,7 +68,7 @@ double Outcomes::chance_above(double loss) const {
   return tail - above->chance * std::max(0.0, (loss - above->value) / step_ + 0.5);
 }
 
-double Outcomes::excess(double level, int power) const {
+double SortedAtoms::excess(double level, int power) const {
   long double sum = 0;
   for (std::size_t i = atoms_.size(); i-- > 0 && atoms_[i].value > level;) {
     sum += atoms_[i].chance * std::pow(atoms_[i].value - level, power);
@@ -77,8 +77,8 @@ double Outcomes::excess(double level, int power) const {
 }
 
 ExactMeasures::ExactMeasures(const Distribution& distribution)
-    : outcomes_(distribution.atoms.empty() ? distribution.grid.atoms() : distribution.atoms,
-                distribution.atoms.empty() && distribution.blur.steps > 0 ? distribution.grid.step : 0),
+    : sorted_(distribution.atoms.empty() ? distribution.grid.atoms() : distribution.atoms,
+              distribution.atoms.empty() && distribution.blur.steps > 0 ? distribution.grid.step : 0),
       least_(distribution.least),
       most_(distribution.most),
       at_least_(distribution.at_least) {
@@ -93,7 +93,7 @@ ExactMeasures::ExactMeasures(const Distribution& distribution)
 
 double ExactMeasures::at(double probability) const {
   if (probability <= at_least_ || probability >= 1) return probability <= at_least_ ? least_ : most_;
-  return std::clamp(outcomes_.quantile(probability), least_, std::max(least_, most_));
+  return std::clamp(sorted_.quantile(probability), least_, std::max(least_, most_));
 }
 
 Estimate ExactMeasures::quantile(double probability) const {
@@ -107,7 +107,7 @@ Estimate ExactMeasures::chance_above(double loss) const {
   if (shift_ > 0 && (loss < least_ || loss >= most_)) return {loss < least_ ? 1.0 : 0.0};
   if (at_least_ > 0 && std::abs(loss - least_) <= 1e-13 * (most_ - least_)) return {1 - at_least_};
   const auto above = [&](double level) {
-    return std::min(outcomes_.chance_above(level), loss < least_ ? 1 : 1 - at_least_);
+    return std::min(sorted_.chance_above(level), loss < least_ ? 1 : 1 - at_least_);
   };
   const double value = above(loss);
   return {value, doubt_ + std::max(above(loss - shift_) - value, value - above(loss + shift_))};
@@ -115,33 +115,33 @@ Estimate ExactMeasures::chance_above(double loss) const {
 
 Estimate ExactMeasures::tail_mean(double probability) const {
   if (probability >= 1) return {most_, shift_};
-  const double level = probability > 0 ? outcomes_.quantile(probability) : outcomes_.quantile(0) - shift_;
-  return {std::min(most_, level + outcomes_.excess(level, 1) / (1 - probability)),
+  const double level = probability > 0 ? sorted_.quantile(probability) : sorted_.quantile(0) - shift_;
+  return {std::min(most_, level + sorted_.excess(level, 1) / (1 - probability)),
           shift_ + doubt_ * (most_ - least_) / (1 - probability)};
 }
 
 SampleMeasures::SampleMeasures(const std::vector<double>& sample)
-    : outcomes_(equally_likely(sample)), trials_(static_cast<double>(sample.size())) {}
+    : sorted_(equally_likely(sample)), trials_(static_cast<double>(sample.size())) {}
 
 double SampleMeasures::error_of_chance(double chance) const { return std::sqrt(chance * (1 - chance) / trials_); }
 
 Estimate SampleMeasures::quantile(double probability) const {
   // The quantiles two standard errors of probability to each side show the density there.
   const double reach = 2 * error_of_chance(probability);
-  return {outcomes_.quantile(probability),
-          (outcomes_.quantile(probability + reach) - outcomes_.quantile(probability - reach)) / 4};
+  return {sorted_.quantile(probability),
+          (sorted_.quantile(probability + reach) - sorted_.quantile(probability - reach)) / 4};
 }
 
 Estimate SampleMeasures::chance_above(double loss) const {
-  const double chance = outcomes_.chance_above(loss);
+  const double chance = sorted_.chance_above(loss);
   // That no trial passed the level does not make it impossible.
   return {chance, error_of_chance(std::clamp(chance, 1 / trials_, 1 - 1 / trials_))};
 }
 
 Estimate SampleMeasures::tail_mean(double probability) const {
-  const double level = outcomes_.quantile(probability);
-  const double excess = outcomes_.excess(level, 1);
-  const double spread = std::max(0.0, outcomes_.excess(level, 2) - excess * excess);
+  const double level = sorted_.quantile(probability);
+  const double excess = sorted_.excess(level, 1);
+  const double spread = std::max(0.0, sorted_.excess(level, 2) - excess * excess);
   return {level + excess / (1 - probability), std::sqrt(spread / trials_) / (1 - probability)};
 }
 

@@ -35,10 +35,10 @@ class NormalMeasures final : public RiskMeasures {
 };
 
 /// Sorted outcomes, and the chance of each one or a worse.
-class Outcomes {
+class SortedAtoms {
  public:
   /// On a grid, each point stands for the outcomes within half a `step` of it.
-  explicit Outcomes(std::vector<Atom> sorted, double step = 0);
+  explicit SortedAtoms(std::vector<Atom> sorted, double step = 0);
   [[nodiscard]] double quantile(double probability) const;
   [[nodiscard]] double chance_above(double loss) const;
   /// The mean of a power of what the loss exceeds `level` by.
@@ -60,7 +60,7 @@ class ExactMeasures final : public RiskMeasures {
  private:
   [[nodiscard]] double at(double probability) const;
 
-  Outcomes outcomes_;
+  SortedAtoms sorted_;
   double least_, most_, at_least_;
   double shift_ = 0;  ///< No outcome was moved further than this,
   double doubt_ = 0;  ///< except with this chance.
@@ -76,10 +76,8 @@ class SampleMeasures final : public RiskMeasures {
  private:
   [[nodiscard]] double error_of_chance(double chance) const;
 
-  Outcomes outcomes_;
+  SortedAtoms sorted_;
   double trials_;
 };
-
-double normal_quantile(double probability);
 
 }  // namespace accrue::actuarial

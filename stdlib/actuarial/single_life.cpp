@@ -39,6 +39,7 @@ double curtate_expectation(const Person& person) {
 double insurance(const Person& person, const Interest& interest, double start, double term, int per_year, int moment) {
   const Life life(person);
   const auto worth = [&](double time) { return std::pow(interest.discount(time), moment); };
+  static_cast<void>(life.alive(start));  // An open table that ends before the cover starts is an error.
   const double end = std::min(start + term, person.horizon());
   double sum = 0;
   double from = start;

@@ -98,14 +98,13 @@ TableDefinition makeham(double a, double b, double c, int first_age) {
   constexpr double exhausted = 36;
   constexpr double as_good_as_exhausted = 25;
   constexpr int very_old = 130;
-  constexpr int longest = 3000;
   double since_very_old = 0;
-  for (table.last_age = first_age; table.last_age < longest && since_very_old < exhausted; ++table.last_age) {
+  for (table.last_age = first_age; table.last_age < longest_term && since_very_old < exhausted; ++table.last_age) {
     const double hazard = table.shape(table.last_age).hazard(1);
     if (hazard > exhausted) break;
     if (table.last_age >= very_old) since_very_old += hazard;
   }
-  table.closed = table.last_age < longest || since_very_old > as_good_as_exhausted;
+  table.closed = table.last_age < longest_term || since_very_old > as_good_as_exhausted;
   return table;
 }
 
@@ -167,6 +166,9 @@ TableDefinition blended(const TableDefinition& first, const TableDefinition& sec
   if (result.first_age > result.last_age) throw std::domain_error("these two tables have no age in common");
   result.rate = [a = share(first), b = share(second), weight](int age, int year, int duration) {
     return at_most_one(weight * a->rate_at(age, year, duration) + (1 - weight) * b->rate_at(age, year, duration));
+  };
+  result.shape = [a = first.shape, b = second.shape, weight](int age) {
+    return weight == 0 ? b(age) : weight == 1 || a(age) == b(age) ? a(age) : YearShape();
   };
   return result;
 }

@@ -6,7 +6,7 @@
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/questions.hpp"
 #include "stdlib/builtins/returns.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 #include "stdlib/valuation/gain_loss.hpp"
 
 namespace accrue {
@@ -26,10 +26,6 @@ Arguments entries_of(const Arguments& given, std::string_view name, const Words&
     entries.given.push_back({entry, record.at(i), given.span(name)});
   }
   return entries;
-}
-
-double rate_in(const Arguments& given, std::string_view name) {
-  return plausible_rate(given.number(name), name, given.span(name));
 }
 
 actuarial::Policy policy_in(const Arguments& given) {
@@ -126,7 +122,8 @@ Value percentiles(const Arguments& given) {
       cells[i].push_back(has_blank ? std::nan("") : figures[static_cast<std::size_t>(rank) - 1]);
     }
   }
-  Fields columns{{"year", *given["result"].record().field("years")->object()->field("year", given.call)}};
+  Fields columns{
+      {"year", make_numbers(trials->rows, [&](std::size_t year) { return trials->figures(0, year).front(); })}};
   for (std::size_t i = 0; i < names.size(); ++i) columns.emplace_back(names[i], make_numbers(std::move(cells[i])));
   return make_rows(std::move(columns));
 }
@@ -147,9 +144,8 @@ void add_funding(const Topic& topic) {
            },
        .in_formulas = InFormulas::never});
   topic.add(
-      {.signature =
-           "forecast(plan, basis, members[]; method, assets = 0, unfunded?, years = 30, returns[]?, entrants[]?, "
-           "policy?, trials = 10000, seed = 1, threshold = 80%)",
+      {.signature = "forecast(plan, basis, members[]; method, assets?, unfunded?, years = 30, returns[]?, entrants[]?, "
+                    "policy?, trials = 10000, seed = 1, threshold = 80%)",
        .meaning =
            "The plan and its fund in the valuation year and so many after it, as the rows `years` and `funding`. "
            "`returns` is a rate, a list by year, `lognormal(...)` or a file of scenarios. `entrants` are people who "

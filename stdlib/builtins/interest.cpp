@@ -1,7 +1,7 @@
 #include "runtime/schedule.hpp"
 #include "stdlib/actuarial/single_life.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 #include "stdlib/valuation/pension_options.hpp"
 
 namespace accrue {
@@ -33,7 +33,7 @@ Value spot(const Arguments& given) {
 }
 
 Value segments(const Arguments& given) {
-  const auto rate = [&](const char* name) { return plausible_rate(given.number(name), name, given.span(name)); };
+  const auto rate = [&](const char* name) { return rate_in(given, name); };
   return curve(Interest::segments(rate("first"), rate("second"), rate("third")));
 }
 
@@ -65,8 +65,11 @@ void add_interest(const Topic& topic) {
              .formula = "(1 - v ^ years) / (1 - v) for yearly payments in advance, where v = 1 / (1 + interest)",
              .example = "annuity_certain(5%, 10, per_year: 12)",
              .body = [](const Arguments& given) {
-               return annuity_certain(interest_in(given), given.number("years", 0, longest_term), per_year_in(given),
-                                      given.truth("arrears"));
+               // First, so that `accrue check` sees these even when the interest needs data.
+               const int per_year = per_year_in(given);
+               const bool arrears = given.truth("arrears");
+               const double years = given.number("years", 0, longest_term);
+               return annuity_certain(interest_in(given), years, per_year, arrears);
              }});
 }
 

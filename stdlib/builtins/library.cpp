@@ -9,6 +9,7 @@ void install_library(Session& session) {
   add_lists({session, "Lists and rows"});
   add_rows({session, "Lists and rows"});
   add_solving({session, "Solving and checking"});
+  add_checking({session, "Solving and checking"});
   add_tables({session, "Tables"});
   add_table_files({session, "Tables"});
   add_interest({session, "Interest"});

@@ -29,6 +29,7 @@ void add_tables(const Topic& topic);
 void add_table_files(const Topic& topic);
 void add_interest(const Topic& topic);
 void add_solving(const Topic& topic);
+void add_checking(const Topic& topic);
 void add_survivors(const Topic& topic);
 void add_single_lives(const Topic& topic);
 void add_payments(const Topic& topic);

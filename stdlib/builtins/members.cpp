@@ -1,10 +1,11 @@
 #include <algorithm>
 
 #include "stdlib/builtins/library.hpp"
+#include "stdlib/builtins/questions.hpp"
 #include "stdlib/builtins/read_options.hpp"
-#include "stdlib/io/census.hpp"
-#include "stdlib/io/member_words.hpp"
-#include "stdlib/io/rows_file.hpp"
+#include "stdlib/io/rows/census.hpp"
+#include "stdlib/io/rows/member_words.hpp"
+#include "stdlib/io/rows/rows_file.hpp"
 
 namespace accrue {
 namespace {
@@ -12,11 +13,7 @@ namespace {
 Value person(const Arguments& arguments) {
   Fields fields;
   for (const char* name : {"age", "service", "salary"}) fields.emplace_back(name, arguments.number(name));
-  if (arguments.has("sex")) {
-    const std::optional<std::string> sex = sex_code(arguments.text("sex"));
-    if (!sex) throw arguments.not_a("sex", R"("M" or "F")");
-    fields.emplace_back("sex", Value::of_text(*sex));
-  }
+  if (arguments.has("sex")) fields.emplace_back("sex", sex_in(arguments));
   fields.emplace_back("status", Value::of_text(status_name(arguments.text("status"))));
   fields.emplace_back("count", arguments.number("count"));
   if (arguments.has("on")) fields.emplace_back("on", arguments.of_kind("on", Kind::date));

@@ -5,7 +5,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/io/number_format.hpp"
+#include "stdlib/io/printing/number_format.hpp"
 
 namespace accrue {
 namespace {

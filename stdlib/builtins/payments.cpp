@@ -4,7 +4,7 @@
 #include "runtime/interpreter.hpp"
 #include "runtime/operators.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 #include "stdlib/valuation/payment.hpp"
 
 namespace accrue {

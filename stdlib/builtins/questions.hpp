@@ -16,5 +16,10 @@ struct Trials {
 };
 /// From the options `trials` and `seed`.
 Trials trials_in(const Arguments& given);
+/// For a call that draws nothing at random. `purpose` is what those options are for.
+void refuse_trials(const Arguments& given, std::string_view purpose, const std::string& hint);
+
+/// The option `sex`, as "M" or "F".
+Value sex_in(const Arguments& given);
 
 }  // namespace accrue

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/session.hpp"
-#include "stdlib/io/rows_file.hpp"
+#include "stdlib/io/rows/rows_file.hpp"
 
 namespace accrue {
 

@@ -7,7 +7,7 @@
 #include "stdlib/actuarial/random.hpp"
 #include "stdlib/builtins/questions.hpp"
 #include "stdlib/builtins/read_options.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 
 namespace accrue {
 namespace {
@@ -118,11 +118,7 @@ Returns returns_in(const Arguments& given, std::size_t years) {
   Value returns = given.has("returns") ? given["returns"] : Value();
   const Span at = given.span("returns");
   if (const auto* law = returns.as<Lognormal>()) return drawn(*law, trials_in(given));
-  for (const char* name : {"trials", "seed"}) {
-    if (given.has(name))
-      throw Error(given.span(name), fmt::format("`{}` is for random returns", name),
-                  "Add returns: lognormal(mean: 7%, sd: 11%).");
-  }
+  refuse_trials(given, "random returns", "Add returns: lognormal(mean: 7%, sd: 11%).");
   if (returns.is(Kind::blank)) return {};
   if (returns.is(Kind::text)) {
     Session& session = given.interpreter().session;

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "lang/limits.hpp"
 #include "stdlib/actuarial/risk_measures.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/questions.hpp"
@@ -71,15 +70,11 @@ const LossValue& loss_in(const Arguments& given) {
 
 By way_in(const Arguments& given) {
   const auto by = static_cast<By>(given.choice("by", {"exact", "normal", "simulation"}));
-  for (const char* name : {"trials", "seed"}) {
-    if (given.has(name) && by != By::simulation) {
-      throw Error(given.span(name), fmt::format("`{}` is for a simulation", name), R"(Add by: "simulation".)");
-    }
-  }
+  if (by != By::simulation) refuse_trials(given, "a simulation", R"(Add by: "simulation".)");
   return by;
 }
 
-/// A figure that the grid cannot vouch for is never given without its bound.
+/// A quantile, chance or tail mean that the grid cannot vouch for is never given without its bound.
 void require_sharp(const RiskMeasures& measures, const actuarial::Estimate& estimate, bool is_amount) {
   constexpr double loosest = 0.2;
   const double scale =
@@ -144,11 +139,6 @@ Value histogram(const Arguments& given) {
 }
 
 }  // namespace
-
-Trials trials_in(const Arguments& given) {
-  return {static_cast<std::size_t>(given.whole("trials", 2, limits::trials)),
-          static_cast<std::uint64_t>(given.whole("seed", 0, std::numeric_limits<int>::max()))};
-}
 
 void add_risk(const Topic& topic) {
   topic.add({.signature = "loss(plan, basis, members[])",

@@ -9,7 +9,8 @@
 #include "runtime/interrupt.hpp"
 #include "stdlib/actuarial/compensated_sum.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/io/number_format.hpp"
+#include "stdlib/io/column_names.hpp"
+#include "stdlib/io/printing/number_format.hpp"
 
 namespace accrue {
 namespace {
@@ -275,7 +276,7 @@ void add_rows(const Topic& topic) {
   topic.add({.signature = "grouped(rows[], by[]; summing[]?)",
              .meaning = "A row for each value of a column, a list of columns, or a function of one row, with its count "
                         "and totals. Amounts are added up, but not ages, years or rates; `summing` names the columns "
-                        "to add instead.",
+                        "to add instead. They are added as they stand, and not multiplied by a `count`.",
              .example = R"([{sex: "F", pay: 50}, {sex: "M", pay: 40}, {sex: "F", pay: 60}] |> grouped("sex"))",
              .body = grouped,
              .in_formulas = InFormulas::never});

@@ -1,7 +1,7 @@
 #include "stdlib/actuarial/single_life.hpp"
 #include "stdlib/actuarial/use_log.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 #include "stdlib/valuation/payment.hpp"
 #include "stdlib/valuation/pension_options.hpp"
 
@@ -40,12 +40,16 @@ Value insurance(const Arguments& given) {
 
 Value annuity(const Arguments& given) {
   table_in(given, "table");
+  if (given.has("early_death") && !given["early_death"].is_fixed()) {
+    throw Error(given.span("early_death"), "in `annuity`, `early_death` cannot depend on the member",
+                "Pay a pension(...) with this option, in place of a lump sum of its value.");
+  }
   const Occasion occasion{0.0, given.number("age", 0, longest_term), year_in(given), given["table"],
                           std::make_shared<DiscountingValue>(actuarial::Discounting{interest_in(given)})};
   double sum = 0;
   for (const Outcome& outcome : outcomes_of(make_pension(1.0, given), occasion, given.call)) {
     for (const Promise& promise : outcome.promises) {
-      sum += outcome.chance.number() * promise.amount.number() * promise.stream.as<StreamValue>()->stream.value();
+      sum += outcome.chance.number() * promise.amount.number() * stream_of(promise.stream).value();
     }
   }
   return sum;

@@ -113,8 +113,6 @@ Value minimize(const Arguments& given) {
   return least.x;
 }
 
-Value fail(const Arguments& given) { throw Error(given.text("message"), given.has("hint") ? given.text("hint") : ""); }
-
 }  // namespace
 
 void add_solving(const Topic& topic) {
@@ -129,31 +127,6 @@ void add_solving(const Topic& topic) {
              .example = "minimize(x => (x - 2) ^ 2, 0, 5)",
              .body = minimize,
              .in_formulas = InFormulas::never});
-  topic.add({.signature = "fail(message; hint?)",
-             .meaning = "Stops the script with an error of your own. In a plan or basis, it stops only when a member "
-                        "reaches it.",
-             .example = R"(if 3% < 5% then 5% - 3% else fail("growth must be below interest"))",
-             .body = fail});
-  topic.add(
-      {.signature = "kind(x[])",
-       .meaning =
-           R"(What sort of value x is, as text: "number", "text", "list", "record", "plan", "basis", "table" and so on.)",
-       .example = "kind(sample_plan)",
-       .body = [](const Arguments& given) {
-         const std::string name = given["x"].is(Kind::truth) ? "truth" : noun(given["x"]);
-         return Value::of_text(name.substr(name.starts_with("a ") ? 2 : name.starts_with("an ") ? 3 : 0));
-       }});
-  topic.add({.signature = "entries(record)",
-             .meaning = "A record's fields, as a list of {name:, value:}.",
-             .example = "entries({low: 4%, high: 6%})",
-             .body = [](const Arguments& given) {
-               const Record& record = given.of_kind("record", Kind::record).record();
-               std::vector<Value> items;
-               for (std::size_t i = 0; i < record.shown(); ++i) {
-                 items.push_back(make_record({{"name", Value::of_text(record.names()[i])}, {"value", record.at(i)}}));
-               }
-               return make_list(std::move(items));
-             }});
 }
 
 }  // namespace accrue

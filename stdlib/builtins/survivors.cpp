@@ -1,7 +1,7 @@
 #include "stdlib/actuarial/survivors.hpp"
 
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 #include "stdlib/valuation/pension_options.hpp"
 
 namespace accrue {

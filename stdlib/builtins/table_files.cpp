@@ -5,7 +5,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/read_options.hpp"
-#include "stdlib/io/table_file.hpp"
+#include "stdlib/io/table_files/table_file.hpp"
 #include "stdlib/valuation/assumptions.hpp"
 
 namespace accrue {

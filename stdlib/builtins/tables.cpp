@@ -2,15 +2,15 @@
 
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/actuarial/table_making.hpp"
+#include "stdlib/builtins/built_in_tables.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/io/member_words.hpp"
-#include "stdlib/valuation/assumptions.hpp"
-#include "stdlib/valuation/built_in_tables.hpp"
+#include "stdlib/io/rows/member_words.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 
 namespace accrue {
 namespace {
 
-constexpr int oldest = 200;
+using actuarial::oldest_in_table;
 
 const actuarial::TableDefinition& definition(const Arguments& given, std::string_view name = "table") {
   return table_in(given, name).definition();
@@ -29,7 +29,7 @@ Value named_table(const Arguments& given) {
 
 Value life_table(const Arguments& given) {
   if (given.has("lives") == given.has("rates")) throw Error("`life_table` needs either `lives:` or `rates:`");
-  const int from = given.whole("from", 0, oldest);
+  const int from = given.whole("from", 0, oldest_in_table);
   const std::string name = fmt::format("life_table(from: {})", from);
   return make_table(given.has("lives") ? actuarial::from_lives(name, from, given.numbers("lives"))
                                        : actuarial::from_rates(name, from, given.numbers("rates")));
@@ -43,13 +43,14 @@ Value select_table(const Arguments& given) {
     if (!one["rates"].is(Kind::list)) throw given.not_a("rates", "a list with a list of rates for each select age");
     rows.push_back(one.numbers("rates"));
   }
-  return make_table(with_select_rates(definition(given, "ultimate"), given.whole("from", 0, oldest), std::move(rows)));
+  return make_table(
+      with_select_rates(definition(given, "ultimate"), given.whole("from", 0, oldest_in_table), std::move(rows)));
 }
 
 Value improved(const Arguments& given) {
   std::shared_ptr<const actuarial::ImprovementScale> scale;
   if (given["by"].is(Kind::number)) {
-    const double rate = plausible_rate(given.number("by"), "by", given.span("by"));
+    const double rate = rate_in(given, "by");
     scale = ScaleValue({.name = actuarial::percent_text(rate) + " a year", .rates = {{rate}}}).scale;
   } else {
     scale = given.object<ScaleValue>("by", "an improvement scale or a yearly rate").scale;
@@ -103,7 +104,7 @@ void add_derivations(const Topic& topic) {
              .formula = "q(age) = the table's q(age - years)",
              .example = R"(table("1971 GAM", "M") |> set_back(6))",
              .body = [](const Arguments& given) {
-               return make_table(set_back(definition(given), given.whole("years", -oldest, oldest)));
+               return make_table(set_back(definition(given), given.whole("years", -oldest_in_table, oldest_in_table)));
              }});
   topic.add({.signature = "blended(first, second, weight)",
              .meaning = "A weighted mean of two tables' rates.",
@@ -117,8 +118,8 @@ void add_derivations(const Topic& topic) {
              .meaning = "One table below the age `at`, and another from that age on.",
              .example = R"(spliced(table("Pri-2012 employee", "F"), table("Pri-2012 retiree", "F"), at: 62))",
              .body = [](const Arguments& given) {
-               return make_table(
-                   spliced(definition(given, "young"), definition(given, "old"), given.whole("at", 0, oldest)));
+               return make_table(spliced(definition(given, "young"), definition(given, "old"),
+                                         given.whole("at", 0, oldest_in_table)));
              }});
   topic.add({.signature = "improved(table; by, from, to?)",
              .meaning = "The table projected by a scale, or by one yearly rate, from its base year to the year `to`. "
@@ -130,7 +131,7 @@ void add_derivations(const Topic& topic) {
              .meaning = "A select table's rates for a life selected at an age.",
              .example = R"(select_table(table("SULT"), from: 60, rates: [[0.2%, 0.3%]]) |> selected(at: 60))",
              .body = [](const Arguments& given) {
-               return make_table(selected(definition(given), given.whole("at", 0, oldest)));
+               return make_table(selected(definition(given), given.whole("at", 0, oldest_in_table)));
              }});
   topic.add({.signature = "closed(table)",
              .meaning = "The table with certain death at its last age.",

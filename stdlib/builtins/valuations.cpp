@@ -1,13 +1,11 @@
 #include <fmt/format.h>
 
-#include "lang/block_rules.hpp"
 #include "lang/limits.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/questions.hpp"
 #include "stdlib/valuation/breakdowns.hpp"
 #include "stdlib/valuation/explanation.hpp"
 #include "stdlib/valuation/one_life.hpp"
-#include "stdlib/valuation/rehearsal.hpp"
 
 namespace accrue {
 namespace {
@@ -19,7 +17,8 @@ Value entrants_table(const Arguments& given) {
     if (contains({"age", "service", "status"}, option.name)) {
       throw Error(option.span, fmt::format("`service_table` follows a new member, so it takes no `{}`", option.name));
     }
-    if (!contains({"basis", "entry_age", "radix"}, option.name)) member.emplace_back(option.name, option.value);
+    if (!contains({"basis", "entry_age", "radix"}, option.name))
+      member.emplace_back(option.name, option.name == "sex" ? sex_in(given) : option.value);
   }
   if (given.number("radix") <= 0) throw given.not_a("radix", "above 0");
   return service_table({.interpreter = &given.interpreter(),
@@ -30,45 +29,9 @@ Value entrants_table(const Arguments& given) {
 
 }  // namespace
 
-std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view name, ast::BlockKind kind) {
-  std::shared_ptr<const Block> block = given[name].share<Block>();
-  if (block && block->block_kind == kind) return block;
-  Error error = given.not_a(name, fmt::format("a {}", block_word(kind)));
-  if (given[name].is(Kind::function)) error.hint = "It takes parameters, so give it their values in brackets.";
-  if (given[name].is(Kind::text)) error.hint = "Write its name without quotes.";
-  if (block) error.hint = "The order is plan, basis, members.";
-  throw Error(std::move(error));
-}
-
-Question question_in(const Arguments& given, std::string_view members) {
-  if (DryRun::current != nullptr) {
-    const auto known = [&](std::string_view name) { return given.has(name) && !DryRun::is_unknown(given[name]); };
-    const auto block = [&](const char* name, ast::BlockKind kind) {
-      return known(name) ? block_in(given, name, kind) : nullptr;
-    };
-    Question question{&given.interpreter(), block("plan", ast::BlockKind::plan), block("basis", ast::BlockKind::basis),
-                      block("method", ast::BlockKind::method)};
-    if (known(members) && question.plan)
-      question.members = std::make_shared<const Members>(given[members], given.span(members));
-    rehearse(question, *DryRun::current);
-    throw NeedsData();
-  }
-  return {&given.interpreter(), block_in(given, "plan", ast::BlockKind::plan),
-          block_in(given, "basis", ast::BlockKind::basis),
-          given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
-          std::make_shared<const Members>(given[members], given.span(members))};
-}
-
-Funding funding_in(const Arguments& given) {
-  const auto amount = [&](const char* name) {
-    return given.has(name) ? std::optional(given.number(name)) : std::nullopt;
-  };
-  return {amount("assets"), amount("unfunded")};
-}
-
 void add_valuations(const Topic& topic) {
   topic.add(
-      {.signature = "value(plan, basis, members[]; method, assets = 0, unfunded?)",
+      {.signature = "value(plan, basis, members[]; method, assets?, unfunded?)",
        .meaning =
            "What a plan costs: `pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate "
            "payroll duration`, and the rows `by_member`, `by_benefit`, `by_status` and `cash_flows`. `payroll` is this "
@@ -81,7 +44,7 @@ void add_valuations(const Topic& topic) {
            },
        .in_formulas = InFormulas::never});
   topic.add(
-      {.signature = "explain(plan, basis, member[]; method, assets = 0, unfunded?)",
+      {.signature = "explain(plan, basis, member[]; method, assets?, unfunded?)",
        .meaning =
            "How one member's value comes about: a row for each exit and clause, with the plan's named formulas "
            "at that exit. The columns `present_value`, `liability` and `normal_cost` sum to the member's result.",

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "stdlib/io/atomic_file.hpp"
-#include "stdlib/io/chart.hpp"
-#include "stdlib/io/printing.hpp"
-#include "stdlib/io/write_workbook.hpp"
+#include "stdlib/io/charts/chart.hpp"
+#include "stdlib/io/printing/printing.hpp"
+#include "stdlib/io/printing/write_workbook.hpp"
 
 namespace accrue {
 namespace {

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "lang/error.hpp"
+#include "lang/words.hpp"
 #include "runtime/interrupt.hpp"
 #include "stdlib/io/text_file.hpp"
 
@@ -25,7 +26,7 @@ bool read_at(std::ifstream& stream, std::size_t position, char* into, std::size_
 
 std::size_t next_character(std::string_view bytes, std::size_t from) {
   const std::size_t limit = std::min(from + longest_tail, bytes.size());
-  while (from < limit && (static_cast<unsigned char>(bytes[from]) & 0xC0U) == 0x80U) ++from;
+  while (from < limit && continues_character(bytes[from])) ++from;
   return std::min(from, bytes.size());
 }
 
@@ -41,8 +42,15 @@ std::optional<std::string_view> read_block(std::ifstream& stream, std::size_t bl
 }  // namespace
 
 TextStream::TextStream(const std::filesystem::path& file) : file_(file) {
-  if (open_as_utf8()) return;
-  decoded_ = read_text_file(file);
+  if (!open_as_utf8()) hold(read_text_file(file));
+}
+
+TextStream::TextStream(std::filesystem::path file, std::string decoded) : file_(std::move(file)) {
+  hold(std::move(decoded));
+}
+
+void TextStream::hold(std::string decoded) {
+  decoded_ = std::move(decoded);
   end_ = decoded_.size();
   lines_ = count_of('\n', decoded_) + (decoded_.ends_with('\n') ? 0 : 1);
 }

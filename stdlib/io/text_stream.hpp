@@ -6,11 +6,14 @@
 
 namespace accrue {
 
-/// The text that `read_text_file` gives, a piece at a time. A file in UTF-8 is never held whole.
+/// The text that `read_text_file` gives, a piece at a time. A large file in UTF-8 is not held whole.
 class TextStream {
  public:
   explicit TextStream(const std::filesystem::path& file);
+  /// For a file that has been read already. A pipe cannot be read again.
+  TextStream(std::filesystem::path file, std::string decoded);
 
+  [[nodiscard]] std::string name() const { return file_.string(); }
   /// Appends about `bytes` more, which may end inside a line or a character. False if there are none.
   bool read(std::string& text, std::size_t bytes);
   void rewind() { position_ = start_; }
@@ -18,6 +21,7 @@ class TextStream {
 
  private:
   bool open_as_utf8();
+  void hold(std::string decoded);
 
   std::filesystem::path file_;
   std::ifstream stream_;

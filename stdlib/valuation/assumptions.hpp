@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/function.hpp"
+#include "runtime/value.hpp"
 #include "stdlib/actuarial/improvement.hpp"
 #include "stdlib/actuarial/interest.hpp"
 #include "stdlib/actuarial/life_table.hpp"
@@ -45,25 +45,5 @@ struct DiscountingValue final : Object {
 };
 
 Value make_table(actuarial::TableDefinition definition);
-const actuarial::LifeTable& table_in(const Arguments& given, std::string_view name);
-/// The option `year:`, if it is given.
-std::optional<int> year_in(const Arguments& given);
-
-/// A yearly rate of interest or growth must be above -100% and below 100%, which catches 7 where 7% was meant.
-double plausible_rate(double rate, std::string_view what, const Span& at);
-/// The same check on a number or a formula.
-Value yearly_rate(const Value& rate, const std::string& what, const Span& at);
-/// A number or a curve.
-actuarial::Interest interest_of(const Value& value, std::string_view what, const Span& at);
-
-/// Runs `work`, and turns a fault in the mathematics into an error at `at`.
-template <class Work>
-auto placed_at(const Span& at, const Work& work) {
-  try {
-    return work();
-  } catch (const std::domain_error& fault) {
-    throw error_of(fault, at);
-  }
-}
 
 }  // namespace accrue

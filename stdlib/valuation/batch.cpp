@@ -68,7 +68,7 @@ bool Batch::next() {
   double* counts = sheet.batch().allocate();
   lives_ = 0;
   for (std::size_t lane = 0; lane < members.size(); ++lane) {
-    counts[lane] = all.counts != nullptr ? all.counts->numbers[members[lane]] : 1;
+    counts[lane] = all.count(members[lane]);
     lives_ += counts[lane];
   }
   std::fill(counts + members.size(), counts + width_, 0.0);

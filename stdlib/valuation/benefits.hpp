@@ -20,8 +20,4 @@ void each_benefit(Batch& batch, const Exit& exit, const Take& take) {
   }
 }
 
-inline const actuarial::Stream& stream_of(const Value& value) {
-  return static_cast<const StreamValue*>(value.object())->stream;
-}
-
 }  // namespace accrue

@@ -25,8 +25,7 @@ Value by_status(const Valuation& valuation) {
     const std::uint32_t member = valuation.roster.order[place];
     auto& sum = sums[members.statuses->codes[member]];
     if (!sum) sum.emplace();
-    const std::array<double, 5> row{members.counts != nullptr ? members.counts->numbers[member] : 1,
-                                    all.benefits[place], all.salary[place], all.liability[place],
+    const std::array<double, 5> row{members.count(member), all.benefits[place], all.salary[place], all.liability[place],
                                     all.normal_cost[place]};
     std::transform(row.begin(), row.end(), sum->begin(), sum->begin(), std::plus());
   }
@@ -43,6 +42,20 @@ Value by_status(const Valuation& valuation) {
                                                                     {"normal_cost", normal_cost}}));
   }
   return as_rows(make_list(std::move(rows)));
+}
+
+/// A member with pay but no benefits still bears a pooled rate. That part of `figures` follows the plan's `benefits`.
+void share_out(const Valuation& valuation, const std::vector<double>& figures, const std::vector<double>& benefits,
+               std::vector<double>& by_cause) {
+  double rest = 0;
+  for (std::size_t place = 0; place < figures.size(); ++place)
+    rest += valuation.by_member.benefits[place] == 0 ? figures[place] : 0;
+  if (valuation.totals.benefits == 0) {
+    by_cause[Model::retirement] += rest;
+    return;
+  }
+  for (std::size_t cause = 0; cause < by_cause.size(); ++cause)
+    by_cause[cause] += rest * benefits[cause] / valuation.totals.benefits;
 }
 
 Value by_benefit(const Valuation& valuation) {
@@ -74,6 +87,10 @@ Value by_benefit(const Valuation& valuation) {
     for (std::size_t i = 0; i < sums.size(); ++i) {
       std::transform(part[i].begin(), part[i].end(), sums[i].begin(), sums[i].begin(), std::plus());
     }
+  }
+  if (model.method.spreads_from_today()) {
+    share_out(valuation, valuation.by_member.liability, sums[0], sums[1]);
+    share_out(valuation, valuation.by_member.normal_cost, sums[0], sums[2]);
   }
   std::vector<Value> names;
   for (const Cause& cause : model.causes) names.push_back(Value::of_text(cause.name));

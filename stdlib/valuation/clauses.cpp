@@ -91,7 +91,7 @@ class ClauseReader {
     benefit.stream = node_of(program_, promise.stream, at);
     const Span place = program_[benefit.stream].span;
     const Value factor = lift({promise.stream}, place, [place](std::span<const Value> parts) {
-      return placed_at(place, [&] { return Value(parts[0].as<StreamValue>()->stream.value()); });
+      return placed_at(place, [&] { return Value(stream_of(parts[0]).value()); });
     });
     benefit.factor = node_of(program_, as_kind(factor, Kind::number, "a factor", at), at);
     return benefit;

@@ -52,7 +52,7 @@ void Exits::pass_year(Future& future, int year) {
     pass_continuously(future, year);
   } else {
     future.work(year, at_work);
-    const double time = year + 0.5 * static_cast<int>(model_.timing);
+    const double time = year + model_.exit_within_year();
     if (time != year) batch_.move_to(time);
     leave(future, year, time, probabilities_);
   }

@@ -95,7 +95,7 @@ class YearFollower final : public Future {
     for (std::size_t cause = 0; cause < model_.first_status(); ++cause) {
       Column left = calculator.each_lane([&](std::size_t lane) { return cause_of(lane) == cause ? 1.0 : 0.0; });
       if (left.is(0)) continue;
-      double time = model_.timing == Timing::continuous ? 0.5 : 0.5 * static_cast<int>(model_.timing);
+      double time = model_.exit_within_year();
       if (cause == Model::retirement) {
         // Retirement is on a birthday: the one at the year's start if the basis allows that, and else the next.
         const Column at_start = calculator.select(batch_.read_at(model_.causes[cause].rate, 0, left), left, 0.0);
@@ -144,6 +144,7 @@ std::vector<double> liabilities_later(Question question, const Value& rows, cons
   if (const std::optional<int> year = question.members->valuation_year) members->valuation_year = *year + 1;
   question.members = std::move(members);
   ++question.years_later;
+  ++question.time_at_start;
   const Valuation valuation(std::move(question), {});
   std::vector<double> liabilities(valuation.roster.order.size());
   for (std::size_t place = 0; place < liabilities.size(); ++place)
@@ -254,7 +255,7 @@ Value gain_loss(const Question& question, const Value& later_members, const Span
   for (std::size_t member = 0; member < before.size(); ++member) {
     const Movements::Movement& movement = movements.of_member[member];
     const MemberYear& year = years[member];
-    const double paid = std::isnan(movement.paid) ? year.actual.paid : movement.paid;
+    const double paid = std::isnan(movement.paid) ? year.actual.paid : movement.paid * before.count(member);
     const double liability = movement.is_valued ? *next_closing++ : year.actual.reserve;
     parts.opening += year.liability;
     parts.closing += liability;

@@ -26,7 +26,7 @@ class Lifetimes {
   Lifetimes(const Loss& loss, Batch& batch, std::function<Law(actuarial::PresentValue)> prepare)
       : loss_(loss), batch_(batch), prepare_(std::move(prepare)) {}
 
-  /// Calls `take(entries, member, count)` for each member of the task.
+  /// Calls `take(member, row, count)` for each member of the task.
   template <class Take>
   void each_member(const Take& take) {
     // Under continuous timing a distribution needs finer steps than a mean, unless each brings its own pension.
@@ -51,7 +51,7 @@ class Lifetimes {
  private:
   using Key = std::vector<std::pair<const actuarial::Stream*, double>>;
   struct Held {
-    std::vector<Value> streams;  ///< So that no other stream gets the same address.
+    std::vector<Value> streams;
     Law law;
   };
 
@@ -83,12 +83,10 @@ class Lifetimes {
 
   const Law& law(const Prospect& prospect, std::size_t lane) {
     if (const auto found = laws_.find(key_); found != laws_.end()) return found->second.law;
-    std::vector<Value> streams;
-    for (const Prospect::Holding& holding : prospect.holdings)
-      streams.push_back(batch_.sheet.object(holding.stream[lane]));
     std::vector<actuarial::Holding> holdings;
     for (const auto& [stream, units] : key_) holdings.push_back({stream, units});
-    return laws_.emplace(key_, Held{streams, prepare_(actuarial::PresentValue(holdings))}).first->second.law;
+    return laws_.emplace(key_, Held{prospect.streams(batch_, lane), prepare_(actuarial::PresentValue(holdings))})
+        .first->second.law;
   }
 
   const Loss& loss_;

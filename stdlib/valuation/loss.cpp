@@ -1,6 +1,5 @@
 #include "stdlib/valuation/loss.hpp"
 
-#include "stdlib/valuation/assumptions.hpp"
 #include "stdlib/valuation/benefits.hpp"
 #include "stdlib/valuation/prospects.hpp"
 
@@ -57,7 +56,7 @@ class MomentFinder {
 
  private:
   struct Known {
-    std::vector<Value> streams;  ///< Held so that no other stream gets the same address.
+    std::vector<Value> streams;
     JointMoments moments;
   };
 
@@ -66,11 +65,9 @@ class MomentFinder {
     for (const Prospect::Holding& holding : prospect.holdings)
       key_.push_back(&stream_of(batch_.sheet.object(holding.stream[lane])));
     if (const auto found = known_.find(key_); found != known_.end()) return found->second.moments;
-    std::vector<Value> streams;
-    for (const Prospect::Holding& holding : prospect.holdings)
-      streams.push_back(batch_.sheet.object(holding.stream[lane]));
     try {
-      const JointMoments& moments = known_.emplace(key_, Known{streams, JointMoments(key_)}).first->second.moments;
+      const JointMoments& moments =
+          known_.emplace(key_, Known{prospect.streams(batch_, lane), JointMoments(key_)}).first->second.moments;
       part_.outcomes += moments.outcomes;
       return moments;
     } catch (const std::domain_error& fault) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 #include <unordered_map>
+#include <utility>
 
 #include "lang/limits.hpp"
 
@@ -89,7 +90,8 @@ const PlainList* Members::numbers(const std::string& name) const {
       throw wrong_kind(span, fmt::format("the `{}` of {}", name, this->name(i)), "a number", item);
     found[i] = item.number();
   }
-  return (columns_[name] = std::make_shared<PlainList>(std::move(found))).as<PlainList>();
+  replaced_.push_back(std::exchange(columns_[name], std::make_shared<PlainList>(std::move(found))));
+  return columns_[name].as<PlainList>();
 }
 
 std::string Members::name(std::size_t member) const {
@@ -178,7 +180,6 @@ void MemberFaults::merge(const MemberFaults& other) {
 
 void MemberFaults::throw_if_any(const Members& members) const {
   if (found_.empty()) return;
-  constexpr std::size_t most_listed = 20;
   auto sorted = found_;
   std::sort(sorted.begin(), sorted.end());
   Words lines;
@@ -187,7 +188,7 @@ void MemberFaults::throw_if_any(const Members& members) const {
     const auto& [member, place] = sorted[i];
     const bool same_member = i > 0 && sorted[i - 1].first == member;
     count += same_member ? 0 : 1;
-    if (count > most_listed) continue;
+    if (count > Error::most_listed) continue;
     if (same_member) {
       lines.back() += "; " + causes_[place];
     } else {
@@ -199,7 +200,7 @@ void MemberFaults::throw_if_any(const Members& members) const {
     throw Error(members.span, lines.front().substr(lines.front().starts_with(nameless) ? nameless.size() : 0));
   Error error(members.span, fmt::format("{} cannot be valued", counted(count, "member")));
   error.notes = std::move(lines);
-  if (count > most_listed) error.notes.push_back(fmt::format("and {} more", count - most_listed));
+  error.count_the_rest(count, "member");
   throw Error(std::move(error));
 }
 

@@ -17,6 +17,8 @@ class Members {
   const List* column(const std::string& name) const;
   /// Null when there is no such column.
   const PlainList* numbers(const std::string& name) const;
+  /// How many lives the row stands for.
+  [[nodiscard]] double count(std::size_t member) const { return counts != nullptr ? counts->numbers[member] : 1; }
   /// For messages: "member E17 (county.csv, row 18)".
   [[nodiscard]] std::string name(std::size_t member) const;
 
@@ -34,6 +36,7 @@ class Members {
   void check() const;
 
   mutable std::map<std::string, Value> columns_;
+  mutable std::vector<Value> replaced_;  ///< A model may still point to these.
 };
 
 /// A census may say "Deferred Vested" where a plan must say deferred_vested.

@@ -8,7 +8,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
 #include "stdlib/actuarial/use_log.hpp"
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 #include "stdlib/valuation/clauses.hpp"
 #include "stdlib/valuation/member_variables.hpp"
 
@@ -80,6 +80,8 @@ class Compiler {
   }
 
   Value variable(const std::string& name, const Span& at) {
+    if (name == "time" && question_.time_at_start != 0)
+      return operate(Operator::add, variables_.read(name, at), static_cast<double>(question_.time_at_start), at);
     if (name != "accrued") return variables_.read(name, at);
     if (const Block::Entry* entry = plan_ ? plan_->block.setting("accrued") : nullptr) return plan_->read(*entry);
     throw Error(at, "this needs `accrued`, which the plan does not define",

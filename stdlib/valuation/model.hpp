@@ -16,6 +16,7 @@ struct Question {
   std::shared_ptr<const Members> members;
   double interest_shift = 0;
   int years_later = 0;      ///< Since the date of the basis, whose curve then gives its forward rates.
+  int time_at_start = 0;    ///< What `time` is in formulas on the members' valuation date.
   bool with_names = false;  ///< Whether to compile every `let` of the plan, to be shown.
 };
 
@@ -69,6 +70,10 @@ struct Model {
   static constexpr std::size_t retirement = 0;
   /// The causes are retirement, then the decrements, then the statuses.
   [[nodiscard]] std::size_t first_status() const { return 1 + decrements; }
+  /// The part of a year that passes before its decrements, or passes on average under continuous timing.
+  [[nodiscard]] double exit_within_year() const {
+    return timing == Timing::start ? 0 : timing == Timing::end ? 1 : 0.5;
+  }
 
   Question question;
   std::shared_ptr<formula::Program> program = std::make_shared<formula::Program>();

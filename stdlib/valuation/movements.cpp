@@ -43,7 +43,8 @@ class Matcher {
         exit_(later, "exit"),
         paid_(later, "paid"),
         service_(later, "service") {
-    for (std::size_t cause = 0; cause < model.first_status(); ++cause) causes_.push_back(model.causes[cause].name);
+    for (std::size_t cause = 0; cause < model.first_status(); ++cause)
+      causes_.push_back(as_name(model.causes[cause].name));
     for (const Block::Entry* entry : model.question.plan->all(ast::Entry::Kind::status)) {
       for (const ast::Identifier& name : entry->names) statuses_.push_back(as_name(name.text));
     }
@@ -118,7 +119,6 @@ Movements::Movements(const Model& model, const Rows& later, const Span& at) {
     if (!earlier_rows.contains(later_ids.text(row)) && matcher.admit(row, later_ids.text(row))) entrants.push_back(row);
   }
 
-  constexpr std::size_t most_listed = 20;
   const std::size_t count = matcher.faults.size();
   if (count == 0) return;
   Error error(at,
@@ -126,10 +126,11 @@ Movements::Movements(const Model& model, const Rows& later, const Span& at) {
                          : fmt::format("{} members cannot be followed from one census to the next", count),
               "Keep each leaver in the later census, with the cause in a column `exit`. For a member who came from "
               "elsewhere, write joined there.");
-  if (count > 1)
-    error.notes.assign(matcher.faults.begin(),
-                       matcher.faults.begin() + static_cast<std::ptrdiff_t>(std::min(count, most_listed)));
-  if (count > most_listed) error.notes.push_back(fmt::format("and {} more", count - most_listed));
+  if (count > 1) {
+    error.notes = std::move(matcher.faults);
+    error.notes.resize(std::min(count, Error::most_listed));
+    error.count_the_rest(count, "member");
+  }
   throw Error(std::move(error));
 }
 

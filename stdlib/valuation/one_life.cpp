@@ -70,8 +70,9 @@ class Career {
                      return;
                    }
                    batch_.read(benefit.factor, 1.0);
-                   streams.emplace_back(chance[0] * amount[0],
-                                        batch_.sheet.object(batch_.read(benefit.stream, 1.0)[0]));
+                   const double handle = batch_.read(benefit.stream, 1.0)[0];
+                   if (batch_.has_blank(0)) return;
+                   streams.emplace_back(chance[0] * amount[0], batch_.sheet.object(handle));
                    const actuarial::Stream& stream = stream_of(streams.back().second);
                    const actuarial::Person& person = stream.member ? *stream.member : *stream.spouse;
                    horizon = std::max(horizon, person.time + person.generation->table->last_age + 1 - person.age);

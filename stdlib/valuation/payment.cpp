@@ -12,7 +12,6 @@ using actuarial::Stream;
 using Outcomes = std::vector<Outcome>;
 
 Value stream_value(Stream stream) { return std::make_shared<StreamValue>(std::move(stream)); }
-const Stream& stream_in(const Value& value) { return value.as<StreamValue>()->stream; }
 
 /// Only what shapes the stream, so that members who differ in amount still share it.
 Arguments shaping_options(const Arguments& given) {
@@ -110,7 +109,7 @@ class Unpacker {
   [[nodiscard]] Outcomes lump_sum(const Payment& payment) const {
     if (within_.is(Kind::blank)) return {{1.0, {{payment.number}}}};
     const Value stream = lift({within_}, payment.given.call, [](std::span<const Value> outer) {
-      return stream_value(on_early_death(stream_in(outer[0]), stream_in(outer[0]), Stream::Form::sum_on_early_death));
+      return stream_value(on_early_death(stream_of(outer[0]), stream_of(outer[0]), Stream::Form::sum_on_early_death));
     });
     return {{1.0, {{payment.number, stream, {}, "early death"}}}};
   }
@@ -127,10 +126,10 @@ class Unpacker {
       if (option.name.starts_with("spouse_") && !is_replaced) given.given.push_back(option);
     }
     const Value stream = lift({stream_for(given, occasion_), within_}, given.call, [](std::span<const Value> streams) {
-      if (!stream_in(streams[0]).terms.to_spouse)
+      if (!stream_of(streams[0]).terms.to_spouse)
         throw Error("an `early_death` pension must go to the spouse", R"(Add to: "spouse".)");
       return stream_value(
-          on_early_death(stream_in(streams[0]), stream_in(streams[1]), Stream::Form::pension_on_early_death));
+          on_early_death(stream_of(streams[0]), stream_of(streams[1]), Stream::Form::pension_on_early_death));
     });
     return {{1.0, {{payment.number, stream, {}, "early death"}}}};
   }
@@ -140,7 +139,7 @@ class Unpacker {
     const Value sum = as_kind(payment.given["refund"], Kind::number, "`refund`", at);
     const Value stream = lift({pension, payment.number, sum}, at, [at](std::span<const Value> parts) {
       if (parts[2].number() < 0) throw Error(at, "`refund` must not be negative, but it is " + describe(parts[2]));
-      Stream stream = stream_in(parts[0]);
+      Stream stream = stream_of(parts[0]);
       stream.form = Stream::Form::refund;
       stream.pension_per_refund = parts[2].number() > 0 ? parts[1].number() / parts[2].number() : 1;
       if (!stream.terms.to_spouse) stream.spouse.reset();

@@ -23,6 +23,10 @@ struct StreamValue final : Object {
   actuarial::Stream stream;
 };
 
+inline const actuarial::Stream& stream_of(const Value& value) {
+  return static_cast<const StreamValue*>(value.object())->stream;
+}
+
 /// So many units of a stream. With no stream, it is a sum paid at the exit.
 struct Promise {
   Value amount;

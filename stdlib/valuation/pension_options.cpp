@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "stdlib/valuation/assumptions.hpp"
+#include "stdlib/valuation/assumption_checks.hpp"
 
 namespace accrue {
 namespace {
@@ -41,10 +41,6 @@ void check_spouse_options(const Arguments& given, const PensionTerms& terms) {
 
 }  // namespace
 
-actuarial::Interest interest_in(const Arguments& given) {
-  return interest_of(given["interest"], "interest", given.span("interest"));
-}
-
 int per_year_in(const Arguments& given) {
   constexpr int daily = 366;
   const Value& count = given["per_year"];
@@ -60,7 +56,7 @@ PensionTerms terms_in(const Arguments& given) {
   if (terms.certain > terms.term) throw Error(given.span("certain"), "`certain` is longer than `term`");
   terms.per_year = per_year_in(given);
   terms.arrears = given.truth("arrears");
-  terms.growth = plausible_rate(given.number("growth"), "growth", given.span("growth"));
+  terms.growth = rate_in(given, "growth");
   if (given.has("survivor")) terms.survivor = given.number("survivor", 0, 1);
   terms.reduces_on_first_death = given.choice("reduces_on", {"member_death", "first_death"}) == 1;
   terms.to_spouse = given.choice("to", {"member", "spouse"}) == 1;

@@ -9,8 +9,7 @@ namespace accrue {
 constexpr std::string_view pension_options =
     R"(from?, term?, certain = 0, per_year = 1, arrears = false, growth = 0, survivor?, spouse_age?, )"
     R"(spouse_mortality?, reduces_on = "member_death", refund?, to = "member", early_death?, mortality?, approximation?)";
-/// In years.
-constexpr int longest_term = 3000;
+using actuarial::longest_term;
 
 /// When a payment falls due, and on what assumptions. In a plan, the values are formulas.
 struct Occasion {
@@ -22,9 +21,7 @@ struct Occasion {
   double mortality_factor = 1;
 };
 
-actuarial::Interest interest_in(const Arguments& given);
 int per_year_in(const Arguments& given);
-
 /// Checks the options that say how a pension is paid. They must be fixed values.
 actuarial::PensionTerms terms_in(const Arguments& given);
 /// One unit of the pension, for fixed options on a fixed occasion.

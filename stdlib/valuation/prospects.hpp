@@ -13,6 +13,14 @@ struct Prospect {
     Span clause;
   };
 
+  /// One member's. A cache that is keyed by their addresses holds these, so that no other stream gets the same.
+  [[nodiscard]] std::vector<Value> streams(const Batch& batch, std::size_t lane) const {
+    std::vector<Value> found;
+    found.reserve(holdings.size());
+    for (const Holding& holding : holdings) found.push_back(batch.sheet.object(holding.stream[lane]));
+    return found;
+  }
+
   std::size_t cause = 0;
   std::size_t ordinal = 0;  ///< Among the prospects of its exit.
   double time = 0;

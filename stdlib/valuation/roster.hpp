@@ -5,8 +5,8 @@
 namespace accrue {
 
 /// The members in the order that they are worked on, with like ones together. A cohort has the same
-/// status, age and text columns. The work is cut into tasks by the members alone, so sums that are
-/// added in the order of the tasks have the same digits on any number of threads.
+/// status, age and text columns, and under continuous timing the same service. The work is cut into tasks by
+/// the members alone, so sums that are added in the order of the tasks have the same digits on any number of threads.
 class Roster {
  public:
   explicit Roster(const Model& model);

@@ -87,7 +87,7 @@ std::vector<double> Valuation::own_assets() const {
   MemberFaults faults;
   for (const std::uint32_t member : roster.order) {
     if (std::isnan(column->numbers[member])) faults.add(member, "`assets` is blank, and the method needs it");
-    own.push_back(column->numbers[member] * (members.counts != nullptr ? members.counts->numbers[member] : 1));
+    own.push_back(column->numbers[member] * members.count(member));
   }
   faults.throw_if_any(members);
   const double held = sum(own);

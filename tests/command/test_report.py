@@ -86,7 +86,7 @@ class Report(unittest.TestCase):
     def test_never_over_an_input(self) -> None:
         script = self.script("show 1")
         self.page.symlink_to(script)
-        self.assertIn("which this run read", failure_of("run", script, "--report", self.page))
+        self.assertIn("which this run has read", failure_of("run", script, "--report", self.page))
         self.assertIn("must end in .html", failure_of("run", script, "--report", script))
         self.assertIn("no folder", failure_of("run", script, "--report", self.folder / "none/out.html"))
         self.assertEqual(script.read_text(), "show 1")

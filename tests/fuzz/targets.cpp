@@ -6,9 +6,9 @@
 
 #include "lang/checker.hpp"
 #include "lang/parser.hpp"
-#include "stdlib/io/census.hpp"
-#include "stdlib/io/printing.hpp"
-#include "stdlib/io/table_file.hpp"
+#include "stdlib/io/printing/printing.hpp"
+#include "stdlib/io/rows/census.hpp"
+#include "stdlib/io/table_files/table_file.hpp"
 #include "stdlib/io/text_file.hpp"
 
 namespace accrue::fuzz {

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "stdlib/io/columns.hpp"
+#include "stdlib/io/rows/columns.hpp"
 #include "tests/unit/script.hpp"
 
 namespace accrue {

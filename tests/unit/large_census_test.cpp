@@ -6,11 +6,11 @@
 #include <map>
 #include <random>
 
-#include "stdlib/io/cell_values.hpp"
-#include "stdlib/io/census_kind.hpp"
-#include "stdlib/io/columns.hpp"
-#include "stdlib/io/csv_cells.hpp"
-#include "stdlib/io/printing.hpp"
+#include "stdlib/io/printing/printing.hpp"
+#include "stdlib/io/rows/cell_values.hpp"
+#include "stdlib/io/rows/census_kind.hpp"
+#include "stdlib/io/rows/columns.hpp"
+#include "stdlib/io/rows/csv_cells.hpp"
 #include "stdlib/io/text_file.hpp"
 #include "tests/unit/script.hpp"
 
@@ -41,7 +41,7 @@ std::string awkward_census(std::string_view line_end, const std::map<std::size_t
 std::string read(const TemporaryFile& file, std::size_t part_bytes, int threads) {
   return tbb::task_arena(threads).execute([&] {
     try {
-      CsvCells cells(file.path(), part_bytes);
+      CsvCells cells(TextStream(file.path()), part_bytes);
       const CensusKind kind(std::nullopt);
       Sheet sheet = read_sheet(cells, read_header(cells, "m", kind, {}), "m", kind, {});
       sheet.faults.throw_if_any("m");

@@ -1,5 +1,5 @@
 #include "lang/limits.hpp"
-#include "stdlib/io/notation.hpp"
+#include "stdlib/io/rows/notation.hpp"
 #include "tests/unit/file_forms.hpp"
 
 namespace accrue::forms {

@@ -1,0 +1,14 @@
+#pragma once
+
+namespace accrue {
+
+/// Calls `undo` however its scope is left.
+template <class Undo>
+struct Finally {
+  Undo undo;
+  ~Finally() { undo(); }
+};
+template <class Undo>
+Finally(Undo) -> Finally<Undo>;
+
+}  // namespace accrue

@@ -1,0 +1,65 @@
+#include "stdlib/builtins/questions.hpp"
+
+#include <fmt/format.h>
+
+#include "lang/block_rules.hpp"
+#include "lang/limits.hpp"
+#include "stdlib/io/rows/member_words.hpp"
+#include "stdlib/valuation/rehearsal.hpp"
+
+namespace accrue {
+
+std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view name, ast::BlockKind kind) {
+  std::shared_ptr<const Block> block = given[name].share<Block>();
+  if (block && block->block_kind == kind) return block;
+  Error error = given.not_a(name, fmt::format("a {}", block_word(kind)));
+  if (given[name].is(Kind::function)) error.hint = "It takes parameters, so give it their values in brackets.";
+  if (given[name].is(Kind::text)) error.hint = "Write its name without quotes.";
+  if (block) error.hint = "The order is plan, basis, members.";
+  throw Error(std::move(error));
+}
+
+Question question_in(const Arguments& given, std::string_view members) {
+  if (DryRun::current != nullptr) {
+    const auto known = [&](std::string_view name) { return given.has(name) && !DryRun::is_unknown(given[name]); };
+    const auto block = [&](const char* name, ast::BlockKind kind) {
+      return known(name) ? block_in(given, name, kind) : nullptr;
+    };
+    Question question{&given.interpreter(), block("plan", ast::BlockKind::plan), block("basis", ast::BlockKind::basis),
+                      block("method", ast::BlockKind::method)};
+    if (known(members) && question.plan)
+      question.members = std::make_shared<const Members>(given[members], given.span(members));
+    rehearse(question, *DryRun::current);
+    throw NeedsData();
+  }
+  return {&given.interpreter(), block_in(given, "plan", ast::BlockKind::plan),
+          block_in(given, "basis", ast::BlockKind::basis),
+          given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
+          std::make_shared<const Members>(given[members], given.span(members))};
+}
+
+Funding funding_in(const Arguments& given) {
+  const auto amount = [&](const char* name) {
+    return given.has(name) ? std::optional(given.number(name)) : std::nullopt;
+  };
+  return {amount("assets"), amount("unfunded")};
+}
+
+Trials trials_in(const Arguments& given) {
+  return {static_cast<std::size_t>(given.whole("trials", 2, limits::trials)),
+          static_cast<std::uint64_t>(given.whole("seed", 0, std::numeric_limits<int>::max()))};
+}
+
+void refuse_trials(const Arguments& given, std::string_view purpose, const std::string& hint) {
+  for (const char* name : {"trials", "seed"}) {
+    if (given.has(name)) throw Error(given.span(name), fmt::format("`{}` is for {}", name, purpose), hint);
+  }
+}
+
+Value sex_in(const Arguments& given) {
+  const std::optional<std::string> sex = sex_code(given.text("sex"));
+  if (!sex) throw given.not_a("sex", R"("M" or "F")");
+  return Value::of_text(*sex);
+}
+
+}  // namespace accrue

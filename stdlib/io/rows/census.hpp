@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "runtime/value.hpp"
+#include "stdlib/io/rows/read_options.hpp"
+
+namespace accrue {
+
+enum class AgeRule : std::uint8_t { nearest, last };
+
+struct CensusOptions {
+  std::optional<Date> on;
+  AgeRule ages = AgeRule::nearest;
+  ReadOptions reading;
+};
+
+/// `Rows` that start with `id` and always have `status` and `age`, with the unshown columns `source` and,
+/// if it is given, `on`. Blanks are let through: only the valuation knows which columns a plan uses.
+Value read_census(const std::filesystem::path& file, const CensusOptions& options);
+
+}  // namespace accrue

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "runtime/text_list.hpp"
+#include "stdlib/io/rows/notation.hpp"
+#include "stdlib/io/rows/read_options.hpp"
+
+namespace accrue {
+
+/// Numbers and dates become a `PlainList`, text a `CodedList`, and ids, which are text that seldom
+/// repeats, a `TextList`. A column of `any` type takes the one that most of its cells have.
+enum class ColumnType : std::uint8_t { any, number, date, text, id };
+
+/// How to read a column's cells.
+struct ColumnForm {
+  ColumnType type = ColumnType::any;
+  bool money = false;
+  bool may_be_code = false;  ///< A zero at the front then makes a column of `any` type text.
+  DateRules date_rules = {};
+  DecimalMark decimal = DecimalMark::point;
+  DateOrder dates = DateOrder::day_first;
+};
+
+/// What a column's cells show of its `DecimalMark` or `DateOrder`.
+struct Evidence {
+  struct Cell {
+    std::size_t index;
+    std::string text;
+  };
+  std::array<std::size_t, 2> votes{};  ///< The cells that can be read only the one way, and only the other.
+  std::optional<Cell> doubtful;        ///< The first that has a different value each way.
+  std::vector<std::string_view> currencies;
+
+  void add_currency(std::string_view currency);
+};
+
+/// Gives each different text a code, in order of first sight.
+class Dictionary {
+ public:
+  std::uint32_t code(std::string_view text);
+  [[nodiscard]] const TextList& texts() const { return texts_; }
+
+ private:
+  std::uint32_t look_up(std::string_view text);
+  std::uint32_t& slot_of(std::string_view text);
+
+  TextList texts_;
+  std::vector<std::uint32_t> slots_;  ///< Open addressing: a code plus 1, or 0.
+  std::array<std::uint32_t, 256> recent_{};
+};
+
+/// Stores cells as one type, and counts the types that they turn out to have.
+/// Each part of a table is `read` by a reader of its own, and one more `append`s them all.
+class ColumnReader {
+ public:
+  explicit ColumnReader(const ColumnForm& form) : form_(form), type_(form.type) {}
+
+  /// Gives the places of the cells that are not of the column's type, which are left blank.
+  /// If the cells may be `marked`, those that are stored as text lose their marks.
+  std::vector<std::size_t> read(std::span<std::string_view> cells, bool marked);
+  /// `room` is how many cells there are likely to be in the end.
+  void append(const ColumnReader& part, std::size_t room);
+
+  /// A column of `any` type takes that of its first cell that is not blank.
+  [[nodiscard]] ColumnType type() const { return type_; }
+  [[nodiscard]] ColumnType commonest_type() const;
+  [[nodiscard]] bool holds_all_as(ColumnType type) const { return type == type_ && !parts_disagree_; }
+  [[nodiscard]] const Evidence& evidence() const { return evidence_; }
+
+  Value finish();
+
+ private:
+  template <class Parse>
+  std::vector<std::size_t> read_plain(std::span<const std::string_view> cells, const Parse& parse);
+  double weigh(const Readings& readings, std::size_t way, std::size_t index, std::string_view cell);
+  void read_text(std::span<const std::string_view> cells);
+  void store_blanks();
+
+  ColumnForm form_;
+  ColumnType type_;
+  Evidence evidence_;
+  std::size_t count_ = 0;
+  bool parts_disagree_ = false;
+  bool has_code_ = false;   ///< Some cell has digits that a number would lose.
+  std::size_t blanks_ = 0;  ///< At the end, and not yet stored.
+  std::array<std::size_t, 5> tallies_{};
+  std::vector<double> numbers_;
+  Dictionary dictionary_;
+  std::vector<std::uint32_t> codes_;
+  TextList ids_;
+};
+
+}  // namespace accrue

@@ -1,0 +1,32 @@
+#include "stdlib/io/table_files/formats.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "stdlib/io/rows/cell_values.hpp"
+#include "stdlib/io/rows/row_faults.hpp"
+
+namespace accrue {
+
+int key_of(std::string_view text, const std::string& place) {
+  const double key = cell_number(trimmed(text));
+  if (key != std::floor(key) || std::abs(key) > 10'000) {
+    throw Error(fmt::format("{}: {} is not a whole age, year or duration", place, quoted_cell(text)));
+  }
+  return static_cast<int>(key);
+}
+
+void add_cell(TableFile::Part& part, int row, int column, std::string_view text, const std::string& place) {
+  if (trimmed(text).empty()) return;
+  const double number = cell_number(trimmed(text));
+  if (std::isnan(number)) throw Error(fmt::format("{}: {} at {} is not a number", place, quoted_cell(text), row));
+  if (!part.cells[row].emplace(column, number).second) throw Error(fmt::format("{}: {} is given twice", place, row));
+}
+
+std::string source_of(std::string_view provider, std::string_view number) {
+  return trimmed(number).empty() ? std::string(trimmed(provider))
+                                 : fmt::format("{}, SOA table {}", trimmed(provider), trimmed(number));
+}
+
+}  // namespace accrue
