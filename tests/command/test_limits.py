@@ -115,7 +115,19 @@ class Scripts(Capped):
         self.stops_at(10_000, lambda n: f"let f(n) = if n == 1 then 1 else 1 + f(n - 1)\nshow f({n})", message)
         self.refuses("let f(n) = f(n + 1)\nshow f(1)", message)
         self.refuses("let f(g) = g(g)\nshow f(f)", message)
-        self.refuses("let f(n) = " + "(1 + " * 150 + "f(n)" + ")" * 150 + "\nshow f(1)", "more than 100000 deep")
+
+    def test_calls_and_expressions_together(self) -> None:
+        # Each call is 100 deep: its `if`, 98 sums and the next call.
+        deep = "let f(n) = if n == 1 then 1 else " + "(0 + " * 98 + "1 + f(n - 1)" + ")" * 98
+        self.stops_at(1_000, lambda n: f"{deep}\nshow f({n})", "more than 100000 deep")
+
+    def test_a_long_chain_of_functions_is_freed(self) -> None:
+        self.gives(
+            "let wrapped(f, n) = if n == 0 then f else wrapped(x => f(x), n - 1)\n"
+            "let longer(f, n) = if n == 0 then f else longer(wrapped(f, 3_000), n - 1)\n"
+            "show kind(longer(x => x, 2_000))",
+            "function",
+        )
 
     def test_nested_values(self) -> None:
         def script(depth: int) -> str:
@@ -138,6 +150,13 @@ class Scripts(Capped):
         self.refuses("show [1..1_000_000 for i in 1..1_000_000]", message)
         self.refuses("show [[1..10_000 for i in 1..100] for j in 1..1_000_000]", message)
         self.refuses("let f(x) = f([x, x])\nshow f(1)", message)
+
+    def test_bytes_that_are_not_text(self) -> None:
+        self.script.write_text('input name = "a"\nshow name')
+        done = self.accrue("run", self.script, "--set", os.fsdecode(b"name=\xe9"))
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("not UTF-8 text", done.stderr)
+        self.assertEqual(self.accrue("eval", os.fsdecode(b'"caf\xe9"')).stdout, "café\n")
 
     def test_text(self) -> None:
         message = "text is longer than 10000000 bytes"
@@ -179,7 +198,15 @@ class Files(Capped):
 
     def test_cells(self) -> None:
         header = ",".join(f"c{n}" for n in range(1_000))
-        self.refuses(self.rows(f"{header}\n{'1,' * 999}1" + "\n" * 1_000_000), "more than the 1000000000 cells")
+
+        def script(rows: int) -> str:
+            return self.rows(f"{header}\n{'1,' * 999}{rows}" + "\n" * (rows - 1), "rows.c999[0]")
+
+        self.refuses(script(1_000_001), "more than the 1000000000 cells")
+        if not SANITIZED:
+            # Room for every cell is reserved, though empty rows use none.
+            self.caps[resource.RLIMIT_AS] = 12 << 30
+            self.gives(script(1_000_000), 1_000_000)
 
     def test_cell_size(self) -> None:
         def script(size: int) -> str:
@@ -222,6 +249,11 @@ class Files(Capped):
                     self.refuses(script % path, message)
         self.fails(self.accrue("check", "/dev/zero"), "is a device")
 
+    def test_a_table_from_a_pipe(self) -> None:
+        self.script.write_text('show rate(read_table("/dev/stdin"), 60)')
+        with subprocess.Popen(["printf", "age,rate\n60,0.25\n61,1\n"], stdout=subprocess.PIPE) as rates:
+            self.assertEqual(self.accrue("run", self.script, source=rates.stdout).stdout, "0.25\n")
+
     def test_an_endless_script(self) -> None:
         with subprocess.Popen(["yes", "# more"], stdout=subprocess.PIPE) as endless:
             self.fails(self.accrue("run", "/dev/stdin", source=endless.stdout), "longer than 10000000 bytes")
@@ -239,15 +271,30 @@ class Valuations(Capped):
     def test_forecast(self) -> None:
         start = f"forecast({SAMPLE}, method: entry_age_normal"
         self.stops_at(200, lambda n: f"show length({start}, years: {n}).years) - 1", "200")
-        self.refuses(f"show {start}, years: 200, returns: lognormal(7%, 10%), trials: 100_001)", "20000000 trial years")
+        random = f"show length({start}, years: 200, returns: lognormal(0.07, 0.1), trials: %d).years)"
+        self.gives(random % 100_000, 201)
+        self.refuses(random % 100_001, "20000000 trial years")
 
     def test_formulas(self) -> None:
-        deep = "let f(x, n) = if n == 0 then x else sqrt(f(x, n - 1))\n"
-        plan = "sample_plan with { accrued = f(service, 5_000) }"
-        self.refuses(f"{deep}show loss({plan}, sample_basis, sample_member)", "2000 inside each other")
+        # The basis and the method take a few operations of their own.
+        def paying(amount: str) -> str:
+            return f"""let roots(x, n) = if n == 0 then x else sqrt(roots(x, n - 1))
+            let terms(x, n) = sum([sum([x * (50 * i + j) for j in 1..50]) for i in 1..n])
+            plan p {{ on retirement pay lump_sum({amount}) }}
+            basis b {{ interest = 0; retirement_age = 65 }}
+            show value(p, b, person(age: 65, service: 1, salary: 1), method: aggregate).pv_benefits"""
+
+        self.gives(paying("roots(service, 1_995)"), 1)
+        self.refuses(paying("roots(service, 2_001)"), "2000 inside each other")
+        # A term is three operations: a number, a product and a sum.
+        self.gives(paying("terms(service, 660)"), sum(range(51, 50 * 661 + 1)))
+        self.refuses(paying("terms(service, 667)"), "more than 100000 operations")
 
 
 class Output(Capped):
+    def test_an_axis_of_one_date(self) -> None:
+        self.assertIn("1970", self.accrue("eval", "plot [{rate: 1970-01-01, y: 1}]").stdout)
+
     def test_a_full_disk_stops_the_run(self) -> None:
         with Path("/dev/full").open("wb") as full:
             for form, rest in ("text", ENDLESS), ("csv", ENDLESS), ("json", ""):

@@ -88,6 +88,12 @@ class Saving(unittest.TestCase):
         lines = [cell for (cell,) in csv.reader(written.splitlines())]
         self.assertEqual(lines, ["value", *("'" + text for text in FORMULAS), *harmless, "-3"])
 
+    def test_text_comes_back_as_it_was(self) -> None:
+        for name in "out.csv", "out.xlsx":
+            with self.subTest(name):
+                file = self.saved('[{note: "_xyzzy_x0041_x0042_|1"}]', name)
+                self.assertEqual(output_of("eval", f'read_rows("{file}").note[0] == "_xyzzy_x0041_x0042_|1"'), "true\n")
+
     def test_a_chart(self) -> None:
         chart = ElementTree.parse(self.saved(MANY % 10, "roots.svg")).getroot()
         self.assertEqual(chart.tag, "{http://www.w3.org/2000/svg}svg")

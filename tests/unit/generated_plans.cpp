@@ -6,6 +6,7 @@
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <iterator>
 #include <sstream>
 
@@ -124,7 +125,8 @@ std::string members() {
 void check_scripts(int cases, const std::function<std::string()>& write) {
   rc::detail::TestParams params;
   params.seed = 1993;
-  params.maxSuccess = cases;
+  const char* share = std::getenv("ACCRUE_ONE_CASE_IN");
+  params.maxSuccess = share == nullptr ? cases : std::max(2, cases / std::stoi(share));
   const auto property = [&] {
     const std::string text = write();
     RC_LOG() << text;

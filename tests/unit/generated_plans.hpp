@@ -29,6 +29,7 @@ std::string members();
 std::string basis_and_plan();
 
 /// Runs the scripts that `write` draws from a fixed seed. A failure prints the smallest one found.
+/// A slow build sets ACCRUE_ONE_CASE_IN to run that share of them.
 void check_scripts(int cases, const std::function<std::string()>& write);
 
 }  // namespace accrue::generated

@@ -113,6 +113,29 @@ TEST_CASE("file forms: titles, totals and notes are skipped aloud, and a member 
         0.01 + 0.02);
 }
 
+TEST_CASE("file forms: digits that a number would lose stay text") {
+  const auto is = [](const std::string& cell) { return "if r.v_code[0] == \"" + cell + "\" then 1 else 0"; };
+  CHECK(number_from("v_code,n\n02134,1\n90210,2\n", is("02134")) == 1);
+  CHECK(number_from("v_code,n\n12345678901234567,1\n", is("12345678901234567")) == 1);
+  CHECK(number_from("month,n\n01,1\n02,2\n", "sum(r.month)") == 3);
+  check_refused("birth_date,salary\n010180,5\n", "row 2, `birth_date`");
+}
+
+TEST_CASE("file forms: a separator is told from the same mark inside a cell") {
+  CHECK(number_from("name, first|pay\nLee, Ann|5\nRoy, Bo|7\n", "sum(r.pay)") == 12);
+  CHECK(number_from("age,\tpay\n40,\t5\n41,\t7\n", "sum(r.age + r.pay)") == 93);
+}
+
+TEST_CASE("file forms: a part of a table of rates is never guessed") {
+  const auto table = [](std::string_view bytes, const std::string& options) {
+    return number_from(bytes, "rate(r, 60)", options, "read_table");
+  };
+  CHECK(table("age,non_smoker,smoker\n60,0.1,0.2\n61,1,1\n", R"(, part: "smoker")") == 0.2);
+  CHECK(table("age,rate,source\n60,0.1,study\n61,1,closed\n", "") == 0.1);
+  const TemporaryFile gaps("gaps.csv", "age,male,female\n60,0.1,0.2\n61,0.5,tbc\n62,1,tbc\n");
+  check_has(Script().error("read_table(" + gaps.quoted() + ")"), "column `female`");
+}
+
 TEST_CASE("file forms: what is no table, or too large, is refused") {
   check_refused("%PDF-1.7\n", "is a PDF");
   check_refused("\xD0\xCF\x11\xE0\xA1\xB1", "old .xls workbook");

@@ -78,7 +78,9 @@ std::string with_escapes_kept(std::string text) {
   constexpr std::size_t length = 7;
   for (std::size_t at = text.find("_x"); at != std::string::npos; at = text.find("_x", at + 1)) {
     if (at + length > text.size() || text[at + length - 1] != '_') continue;
-    if (text.find_first_not_of("0123456789abcdefABCDEF", at + 2) == at + length - 1) text.insert(at + 1, "x005F_");
+    if (text.find_first_not_of("0123456789abcdefABCDEF", at + 2) != at + length - 1) continue;
+    text.insert(at + 1, "x005F_");
+    at += length - 1;
   }
   return text;
 }
