@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-/// Each is far above real use. docs/limits.md states them.
+/// docs/limits.md states them.
 namespace accrue::limits {
 
 constexpr std::size_t script_bytes = 10'000'000;

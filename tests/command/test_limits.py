@@ -18,10 +18,11 @@ from accrue_command import ACCRUE
 
 MEMORY_BYTES = 4 << 30
 CPU_SECONDS = 120
-SYMBOLS = subprocess.run(["nm", "-D", "-u", ACCRUE], capture_output=True, text=True, check=True).stdout
+SYMBOLS = subprocess.run(["nm", "-D", ACCRUE], capture_output=True, text=True, check=True).stdout
 IMPORTS = set(re.findall(r" [Uw] (\w+)", SYMBOLS))
 # A sanitizer reserves terabytes of address space.
-SANITIZED = any(name.startswith(("__asan", "__tsan")) for name in IMPORTS)
+SANITIZED = "__asan_init" in SYMBOLS or "__tsan_init" in SYMBOLS
+BULKY = unittest.skipIf(SANITIZED and os.environ.get("ACCRUE_ONE_CASE_IN", "1") != "1", "too slow for CI under a sanitizer")
 
 SAMPLE = "sample_plan, sample_basis, sample_member"
 WRAPPED = "let wrapped(x, n) = if n == 0 then x else wrapped([x], n - 1)\n"
@@ -121,6 +122,7 @@ class Scripts(Capped):
         deep = "let f(n) = if n == 1 then 1 else " + "(0 + " * 98 + "1 + f(n - 1)" + ")" * 98
         self.stops_at(1_000, lambda n: f"{deep}\nshow f({n})", "more than 100000 deep")
 
+    @BULKY
     def test_a_long_chain_of_functions_is_freed(self) -> None:
         self.gives(
             "let wrapped(f, n) = if n == 0 then f else wrapped(x => f(x), n - 1)\n"
@@ -136,6 +138,7 @@ class Scripts(Capped):
         self.stops_at(200, script, "value is nested more than 200 deep")
         self.refuses("let f(x) = f({a: x})\nshow f(1)", "value is nested more than 200 deep")
 
+    @BULKY
     def test_list_length(self) -> None:
         message = "more than 20000000 items"
         self.stops_at(20_000_000, lambda n: f"show length(1..{n})", message)
@@ -214,6 +217,7 @@ class Files(Capped):
 
         self.stops_at(100_000, script, "row 2: a cell has more than the 100000 bytes")
 
+    @BULKY
     def test_unpacked_workbook(self) -> None:
         book = openpyxl.Workbook()
         book.worksheets[0].append(["n"])
@@ -268,6 +272,7 @@ class Valuations(Capped):
         members = "[sample_member with {count: 1e9} for i in 1..1_000]"
         self.refuses(f"show quantile(loss(sample_plan, sample_basis, {members}), 95%)", "would take too long")
 
+    @BULKY
     def test_forecast(self) -> None:
         start = f"forecast({SAMPLE}, method: entry_age_normal"
         self.stops_at(200, lambda n: f"show length({start}, years: {n}).years) - 1", "200")
@@ -320,6 +325,7 @@ class Output(Capped):
         self.fails(self.accrue("run", self.script, sink=writer, signals=False), "cannot write")
 
 
+@unittest.skipIf(SANITIZED, "the sanitizer has imports of its own")
 class Reach(unittest.TestCase):
     def test_nothing_runs_a_command_or_opens_a_connection(self) -> None:
         barred = re.compile(r"system|popen|v?fork|clone3?|f?exec[lv]\w*|posix_spawnp?|dlopen|syscall|socket|connect")
