@@ -142,7 +142,8 @@ class Saving(unittest.TestCase):
             stderr=subprocess.DEVNULL,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         ) as run:
-            while run.poll() is None and "\nwchar: 0\n" in Path(f"/proc/{run.pid}/io").read_text():
+            # The fourth word counts the bytes written. A sanitizer writes some of its own at the start.
+            while run.poll() is None and int(Path(f"/proc/{run.pid}/io").read_text().split()[3]) < 2_000_000:
                 time.sleep(0.001)
             run.send_signal(signal.SIGINT)
         self.assertEqual(run.returncode, 130)
