@@ -38,7 +38,7 @@ void watch_for_ctrl_c() {
 void exit_interrupted() {
   static std::atomic<bool> said = false;
   if (!said.exchange(true)) {
-    if (ProgressBar::exists) say(ProgressBar::erase_line);
+    if (ProgressBar::exists.exchange(false)) say(ProgressBar::erase_line);
     say("interrupted\n");
   }
   _exit(exit_status::interrupted);

@@ -41,7 +41,10 @@ std::string bar_text(const Progress::Reading& reading, std::size_t width) {
   return "";
 }
 
-void put(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+/// Nothing may follow the last word of a run that Ctrl-C has stopped.
+void put(std::string_view text) {
+  if (ProgressBar::exists) std::fwrite(text.data(), 1, text.size(), stderr);
+}
 
 }  // namespace
 
