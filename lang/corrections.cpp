@@ -99,12 +99,19 @@ constexpr Habit name_habits[] = {
 
 #undef ARGUMENT
 
-std::string corrected(const Span& at, std::span<const Habit> habits, bool whole_word) {
+using Compiled = std::vector<std::pair<Habit, std::regex>>;
+
+Compiled compiled(std::span<const Habit> habits, const std::string& prefix) {
+  Compiled all;
+  for (const Habit& habit : habits) all.emplace_back(habit, prefix + habit.pattern);
+  return all;
+}
+
+std::string corrected(const Span& at, const Compiled& habits, bool whole_word) {
   const std::string line(at.line_text());
   if (line.size() > longest_line) return "";
   const auto column = static_cast<std::ptrdiff_t>(at.text_before_in_line().size());
-  for (const Habit& habit : habits) {
-    const std::regex pattern(whole_word ? std::string(R"(\b)") + habit.pattern : habit.pattern);
+  for (const auto& [habit, pattern] : habits) {
     for (std::sregex_iterator match(line.begin(), line.end(), pattern); match != std::sregex_iterator(); ++match) {
       const bool names_it = match->position() == column ||
                             (match->size() > 2 && match->position(2) == column && match->str(1).starts_with("table"));
@@ -121,8 +128,14 @@ std::string corrected(const Span& at, std::span<const Habit> habits, bool whole_
 
 }  // namespace
 
-std::string corrected_syntax(const Span& at) { return corrected(at, syntax_habits, false); }
+std::string corrected_syntax(const Span& at) {
+  static const Compiled habits = compiled(syntax_habits, "");
+  return corrected(at, habits, false);
+}
 
-std::string corrected_name(const Span& name) { return corrected(name, name_habits, true); }
+std::string corrected_name(const Span& name) {
+  static const Compiled habits = compiled(name_habits, R"(\b)");
+  return corrected(name, habits, true);
+}
 
 }  // namespace accrue
