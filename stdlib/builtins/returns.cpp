@@ -69,7 +69,10 @@ std::vector<Scenario> scenarios_of(const Rows& rows, const Span& at) {
     for (const std::size_t column : figures)
       scenarios.emplace_back("scenario " + rows.names()[column], items_of(rows.column(column).list()));
   } else {
-    if (figures.size() != 1) throw Error(at, "beside `scenario` and `year` there must be one column, of returns");
+    if (figures.size() > 1)
+      std::erase_if(figures, [&](std::size_t column) { return rows.names()[column] != "return"; });
+    if (figures.size() != 1)
+      throw Error(at, "beside `scenario` and `year` there must be one column of returns, or one named `return`");
     std::map<std::string, std::pair<std::size_t, std::vector<Value>>> known;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       auto& [place, own_years] = known.try_emplace(label(row), scenarios.size(), std::vector<Value>()).first->second;
