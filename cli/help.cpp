@@ -74,6 +74,16 @@ std::string key_of(std::string_view typed) {
   return HelpTopic{.title = std::string(name)}.key();
 }
 
+/// As whole words, or their plural.
+bool mentions_words(const std::string& text, const std::string& phrase) {
+  const auto is_letter = [&](std::size_t at) { return at < text.size() && text[at] >= 'a' && text[at] <= 'z'; };
+  for (std::size_t at = text.find(phrase); at != std::string::npos; at = text.find(phrase, at + 1)) {
+    const std::size_t end = at + phrase.size();
+    if (!is_letter(at - 1) && !is_letter(end + (text[end] == 's' ? 1 : 0))) return true;
+  }
+  return false;
+}
+
 UsageError no_help(const Session& session, const Manual& manual, std::string_view name) {
   constexpr std::size_t shortest_searched = 3;
   const std::string phrase = lower_case(trimmed(name));
@@ -84,8 +94,9 @@ UsageError no_help(const Session& session, const Manual& manual, std::string_vie
     names.push_back(topic.key());
     for (const HelpEntry& entry : topic.entries) {
       names.insert(names.end(), entry.names.begin(), entry.names.end());
-      const std::string text = lower_case(entry.names.front() + ' ' + entry.meaning + ' ' + entry.usage.front());
-      if (phrase.size() >= shortest_searched && text.find(phrase) != std::string::npos &&
+      const std::string text =
+          lower_case(fmt::format("{} {} {}", entry.names.front(), entry.meaning, fmt::join(entry.usage, " ")));
+      if (phrase.size() >= shortest_searched && mentions_words(text, phrase) &&
           !contains(mentions, entry.names.front())) {
         mentions.push_back(entry.names.front());
       }

@@ -41,6 +41,7 @@ constexpr Habit syntax_habits[] = {
     {R"(\b(\d{1,3}),(\d{3}),(\d{3})\b)", "$1_$2_$3", "Thousands are separated with _."},
     {R"(\b(\d{1,3}),(\d{3})\b)", "$1_$2", "Thousands are separated with _."},
     {R"(\b(\d+),(\d\d?)\b)", "$1.$2", "Decimals follow a point."},
+    {R"(^(?:help\s+|\?\s*)(\w+)$)", ":help $1", "The prompt's commands start with a colon."},
     {"×", "*", "Multiply with *."},
     {"÷", "/", "Divide with /."},
     {"−|–", "-", "A minus sign is the keyboard's hyphen."},

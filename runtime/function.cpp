@@ -143,7 +143,8 @@ double Arguments::number(std::string_view name, double least, double most) const
   if (value >= least && value <= most) return value;
   Error error(span(name), fmt::format("`{}` must be from {} to {}, but it is {}", name, number_text(least),
                                       number_text(most), number_text(value)));
-  if (most == 1 && value > 1 && value <= 100) error.hint = fmt::format("Did you mean {}%?", number_text(value));
+  // 120% is 1.2 already, so only a larger number can have lost its sign.
+  if (most <= 5 && value >= 2 && value <= 100 * most) error.hint = fmt::format("Did you mean {}%?", number_text(value));
   throw error;
 }
 

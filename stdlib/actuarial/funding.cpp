@@ -87,8 +87,10 @@ void Fund::run(std::span<const double> returns, std::span<FundYear> path) const 
       due[year + k] += (unfunded - outstanding) * instalments[k];
     now.amortization = policy_.open ? unfunded * instalments.front() : due[year];
     outstanding = (unfunded - now.amortization) * (1 + interest_[year]);
-    // A surplus earns a holiday from contributions, but no refund.
-    now.contribution = std::max(now.normal_cost + now.amortization, frozen_ ? 0 : std::min(0.0, plan.normal_cost));
+    // A surplus earns the employer a holiday, but no refund, and the members go on paying.
+    const bool members_pay = plan.member_contributions > 0;
+    const double least = members_pay ? plan.member_contributions : frozen_ ? 0 : std::min(0.0, plan.normal_cost);
+    now.contribution = std::max(now.normal_cost + now.amortization, least);
 
     const double expected = next_assets(year, assets + now.contribution, std::nullopt);
     assets = year < returns.size() ? next_assets(year, assets + now.contribution, returns[year]) : expected;

@@ -91,7 +91,10 @@ Value percentiles(const Arguments& given) {
   const std::optional<Value> inside =
       given["result"].is(Kind::record) ? given["result"].record().field("trajectories") : std::nullopt;
   const auto* trials = inside ? inside->as<Trajectories>() : nullptr;
-  if (trials == nullptr) throw given.not_a("result", "the result of `forecast`");
+  if (trials == nullptr) {
+    throw Error(given.span("result"), "`result` must be the result of `forecast`",
+                "Give the whole result, not its `years`: the trials are kept beside them.");
+  }
   const std::size_t column = given.choice("column", Trajectories::columns());
   std::vector<double> probabilities{0.05, 0.25, 0.5, 0.75, 0.95};
   if (given.has("probabilities")) {

@@ -42,13 +42,28 @@ void require_years_in_order(const std::vector<Value>& years, const std::string& 
   }
 }
 
+/// So that a column of weights, say, is not taken for a year's returns.
+void require_headings_in_order(const Rows& rows, const std::vector<std::size_t>& columns, const Span& at) {
+  std::optional<double> before;
+  for (const std::size_t column : columns) {
+    const std::string& name = rows.names()[column];
+    const std::string digits = name.substr(name.find_last_not_of("0123456789") + 1);
+    const double year = std::strtod(digits.c_str(), nullptr);
+    if (digits.empty() || (before && year != *before + 1)) {
+      throw Error(at, fmt::format("the scenarios' column `{}` is not the next year's returns", name),
+                  "Head the years 2026, 2027 or y1, y2 and so on, and a label `scenario`. Or give a `year` column.");
+    }
+    before = year;
+  }
+}
+
 /// A row for each scenario, or with a `year` column a column for each, or with both a row for each year of each.
 std::vector<Scenario> scenarios_of(const Rows& rows, const Span& at) {
   std::optional<Value> labels;
   std::vector<std::size_t> figures;
   for (std::size_t i = 0; i < rows.shown(); ++i) {
     const std::string& name = rows.names()[i];
-    if (contains({"scenario", "trial", "id"}, name)) {
+    if (contains({"scenario", "trial", "id", "sim", "simulation", "path", "run"}, name)) {
       labels = rows.column(i);
     } else if (name != "year") {
       figures.push_back(i);
@@ -58,8 +73,11 @@ std::vector<Scenario> scenarios_of(const Rows& rows, const Span& at) {
     return "scenario " + (labels ? to_text(labels->list().at(row)) : std::to_string(row + 1));
   };
   const std::optional<Value> years = rows.field("year");
+  if (years && contains(rows.names(), "return"))
+    std::erase_if(figures, [&](std::size_t column) { return rows.names()[column] != "return"; });
   std::vector<Scenario> scenarios;
   if (!years) {
+    require_headings_in_order(rows, figures, at);
     for (std::size_t row = 0; row < rows.size(); ++row) {
       scenarios.push_back({label(row), {}});
       for (const std::size_t column : figures) scenarios.back().second.push_back(rows.column(column).list().at(row));
@@ -69,8 +87,6 @@ std::vector<Scenario> scenarios_of(const Rows& rows, const Span& at) {
     for (const std::size_t column : figures)
       scenarios.emplace_back("scenario " + rows.names()[column], items_of(rows.column(column).list()));
   } else {
-    if (figures.size() > 1)
-      std::erase_if(figures, [&](std::size_t column) { return rows.names()[column] != "return"; });
     if (figures.size() != 1)
       throw Error(at, "beside `scenario` and `year` there must be one column of returns, or one named `return`");
     std::map<std::string, std::pair<std::size_t, std::vector<Value>>> known;

@@ -65,6 +65,9 @@ const LossValue& loss_in(const Arguments& given) {
   const Value& loss = given["loss"];
   const std::optional<Value> inside = loss.is(Kind::record) ? loss.record().field("distribution") : loss;
   if (inside && inside->as<LossValue>() != nullptr) return *inside->as<LossValue>();
+  if (loss.is(Kind::number))
+    throw Error(given.span("loss"), "`loss` must be the result of loss(plan, basis, members), not numbers",
+                R"(For a simulated answer, give that result and by: "simulation".)");
   throw given.not_a("loss", "the result of loss(plan, basis, members)");
 }
 
@@ -151,7 +154,8 @@ void add_risk(const Topic& topic) {
              .body = loss_of,
              .in_formulas = InFormulas::never});
   topic.add({.signature = R"(quantile(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
-             .meaning = R"(The least amount that covers the loss with this probability. `by` is "exact", "normal" or )"
+             .meaning = "The least amount that covers the loss with this probability: the value at risk (VaR). "
+                        R"(`by` is "exact", "normal" or )"
                         R"("simulation". `with_error: true` gives `value` and its `error_bound` or `standard_error`.)",
              .formula = "the least x for which P(loss <= x) >= probability",
              .example = "quantile(loss(sample_plan, sample_basis, sample_member), 95%)",
@@ -163,13 +167,13 @@ void add_risk(const Topic& topic) {
              .example = "chance_above(loss(sample_plan, sample_basis, sample_member), 200_000)",
              .body = [](const Arguments& given) { return measure(given, &RiskMeasures::chance_above, false); },
              .in_formulas = InFormulas::never});
-  topic.add(
-      {.signature = R"(tail_mean(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
-       .meaning = "The mean loss in the worst outcomes: for 95%, the worst 5%. The options are those of `quantile`.",
-       .formula = "the mean of quantile(loss, u), for u from probability to 1",
-       .example = "tail_mean(loss(sample_plan, sample_basis, sample_member), 95%)",
-       .body = [](const Arguments& given) { return measure(given, &RiskMeasures::tail_mean, true); },
-       .in_formulas = InFormulas::never});
+  topic.add({.signature = R"(tail_mean(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
+             .meaning = "The mean loss in the worst outcomes: for 95%, the worst 5%. It is also called CTE, TVaR or "
+                        "expected shortfall. The options are those of `quantile`.",
+             .formula = "the mean of quantile(loss, u), for u from probability to 1",
+             .example = "tail_mean(loss(sample_plan, sample_basis, sample_member), 95%)",
+             .body = [](const Arguments& given) { return measure(given, &RiskMeasures::tail_mean, true); },
+             .in_formulas = InFormulas::never});
   topic.add({.signature = R"(histogram(loss; bins = 40, by = "exact", trials = 10000, seed = 1))",
              .meaning = "Rows `loss probability` to plot: the middle of each of about `bins` bins, and its chance. The "
                         "first and last bins hold the far tails too.",

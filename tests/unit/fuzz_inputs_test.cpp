@@ -1,4 +1,4 @@
-// Inputs that the fuzzers found. Those named refused-* must be refused, and the others read.
+// Inputs for the fuzz targets. Those named refused-* must be refused, and the others read.
 
 #include <doctest/doctest.h>
 
