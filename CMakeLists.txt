@@ -33,9 +33,6 @@ accrue_layer(runtime)
 target_link_libraries(accrue_runtime PUBLIC accrue_lang PRIVATE hwy::hwy TBB::tbb Threads::Threads)
 # The first is slow enough to deserve a core of its own, and the second includes itself once for each processor.
 set_source_files_properties(lang/grammar.cpp runtime/formula/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-if(CMAKE_BUILD_TYPE STREQUAL "Sanitized")
-  target_compile_definitions(accrue_runtime PRIVATE ACCRUE_SANITIZED)
-endif()
 
 accrue_layer(stdlib)
 target_link_libraries(accrue_stdlib PUBLIC accrue_runtime PRIVATE TBB::tbb $<BUILD_INTERFACE:FastFloat::fast_float>)

@@ -9,12 +9,8 @@
 namespace accrue {
 namespace {
 
-// Address space only: a page costs memory once it is touched. A sanitizer's frames are many times as large.
-#ifdef ACCRUE_SANITIZED
-constexpr std::size_t script_stack_bytes = std::size_t{2048} << 20U;
-#else
+// Address space only: a page costs memory once it is touched.
 constexpr std::size_t script_stack_bytes = std::size_t{512} << 20U;
-#endif
 constexpr std::size_t worker_stack_bytes = std::size_t{64} << 20U;
 
 using Task = std::packaged_task<int()>;

@@ -22,7 +22,7 @@ SYMBOLS = subprocess.run(["nm", "-D", ACCRUE], capture_output=True, text=True, c
 IMPORTS = set(re.findall(r" [Uw] (\w+)", SYMBOLS))
 # A sanitizer reserves terabytes of address space.
 SANITIZED = "__asan_init" in SYMBOLS or "__tsan_init" in SYMBOLS
-BULKY = unittest.skipIf(SANITIZED and os.environ.get("ACCRUE_ONE_CASE_IN", "1") != "1", "too slow for CI under a sanitizer")
+BULKY = unittest.skipIf(SANITIZED and os.environ.get("ACCRUE_ONE_CASE_IN", "1") != "1", "too slow for CI")
 
 SAMPLE = "sample_plan, sample_basis, sample_member"
 WRAPPED = "let wrapped(x, n) = if n == 0 then x else wrapped([x], n - 1)\n"
@@ -120,7 +120,10 @@ class Scripts(Capped):
     def test_calls_and_expressions_together(self) -> None:
         # Each call is 100 deep: its `if`, 98 sums and the next call.
         deep = "let f(n) = if n == 1 then 1 else " + "(0 + " * 98 + "1 + f(n - 1)" + ")" * 98
-        self.stops_at(1_000, lambda n: f"{deep}\nshow f({n})", "more than 100000 deep")
+        self.gives(f"{deep}\nshow f(1_000)", 1_000)
+        # AddressSanitizer cannot follow an exception that is thrown from over 64 MB of stack.
+        if not SANITIZED:
+            self.refuses(f"{deep}\nshow f(1_001)", "more than 100000 deep")
 
     @BULKY
     def test_a_long_chain_of_functions_is_freed(self) -> None:
