@@ -76,12 +76,10 @@ std::string key_of(std::string_view typed) {
 
 /// As whole words, or their plural.
 bool mentions_words(const std::string& text, const std::string& phrase) {
-  const auto is_letter = [&](std::size_t at) { return at < text.size() && text[at] >= 'a' && text[at] <= 'z'; };
-  for (std::size_t at = text.find(phrase); at != std::string::npos; at = text.find(phrase, at + 1)) {
+  return std::ranges::any_of(word_starts(text, phrase), [&](std::size_t at) {
     const std::size_t end = at + phrase.size();
-    if (!is_letter(at - 1) && !is_letter(end + (text[end] == 's' ? 1 : 0))) return true;
-  }
-  return false;
+    return !is_letter(text[text[end] == 's' ? end + 1 : end]);
+  });
 }
 
 UsageError no_help(const Session& session, const Manual& manual, std::string_view name) {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "lang/parser.hpp"
+#include "lang/use_chain.hpp"
 #include "runtime/session.hpp"
 #include "stdlib/io/text_file.hpp"
 
@@ -51,7 +52,7 @@ TestScript read_script(const fs::path& file) {
     unread.pop_back();
     const bool own = seen.empty();
     try {
-      if (!seen.insert(fs::weakly_canonical(next)).second) continue;
+      if (!seen.insert(UseChain::identity(next)).second) continue;
       const Source source{next.string(), read_script_file(next), next.parent_path()};
       if (own) read_marks(script, source.text);
       for (const ast::Statement& statement : parse(source)) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "lang/corrections.hpp"
+#include "lang/member_words.hpp"
 #include "lang/walk.hpp"
 
 namespace accrue {
@@ -37,7 +38,7 @@ void find_unknown_sex(const ast::Expr& side, const ast::Expr& other, Findings& f
   const auto* name = side.as<ast::Name>();
   const auto* text = other.as<ast::Text>();
   if (name == nullptr || name->text != "sex" || text == nullptr || text->value == "M" || text->value == "F") return;
-  if (!contains({"m", "f", "male", "female"}, lower_case(text->value))) return;
+  if (!sex_code(text->value)) return;
   findings.warnings.emplace_back(other.span, fmt::format("a member's `sex` is never \"{}\"", text->value),
                                  R"(However the census writes it, it is read as "M" or "F".)");
 }

@@ -16,13 +16,14 @@ std::filesystem::path UseChain::identity(const std::filesystem::path& file) {
 }
 
 void UseChain::enter(const std::filesystem::path& file, const Span& used_at) {
-  if (std::find(open_.begin(), open_.end(), identity(file)) != open_.end()) {
+  const std::filesystem::path real = identity(file);
+  if (std::find(open_.begin(), open_.end(), real) != open_.end()) {
     throw Error(used_at, fmt::format("{} uses itself, through this line", file.lexically_normal().string()),
                 "Move what the scripts share into a third one.");
   }
   if (open_.size() > limits::nesting)
     throw Error(used_at, fmt::format("scripts use each other more than {} deep", limits::nesting));
-  open_.push_back(identity(file));
+  open_.push_back(real);
 }
 
 }  // namespace accrue

@@ -125,8 +125,7 @@ Value percentiles(const Arguments& given) {
       cells[i].push_back(has_blank ? std::nan("") : figures[static_cast<std::size_t>(rank) - 1]);
     }
   }
-  Fields columns{
-      {"year", make_numbers(trials->rows, [&](std::size_t year) { return trials->figures(0, year).front(); })}};
+  Fields columns{{"year", make_numbers(trials->rows, [&](std::size_t year) { return trials->year_of(year); })}};
   for (std::size_t i = 0; i < names.size(); ++i) columns.emplace_back(names[i], make_numbers(std::move(cells[i])));
   return make_rows(std::move(columns));
 }

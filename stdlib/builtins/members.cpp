@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "lang/member_words.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/questions.hpp"
 #include "stdlib/builtins/read_options.hpp"
 #include "stdlib/io/rows/census.hpp"
-#include "stdlib/io/rows/member_words.hpp"
 #include "stdlib/io/rows/rows_file.hpp"
 
 namespace accrue {

@@ -4,7 +4,7 @@
 
 #include "lang/block_rules.hpp"
 #include "lang/limits.hpp"
-#include "stdlib/io/rows/member_words.hpp"
+#include "lang/member_words.hpp"
 #include "stdlib/valuation/rehearsal.hpp"
 
 namespace accrue {

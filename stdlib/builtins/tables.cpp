@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "lang/member_words.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/actuarial/table_making.hpp"
 #include "stdlib/builtins/built_in_tables.hpp"
 #include "stdlib/builtins/library.hpp"
-#include "stdlib/io/rows/member_words.hpp"
 #include "stdlib/valuation/assumption_checks.hpp"
 
 namespace accrue {

@@ -80,7 +80,7 @@ std::vector<double> Trajectories::figures(std::size_t column, std::size_t year) 
   std::vector<double> found(trials);
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const FundYear& fund = paths_[trial * rows + year];
-    found[trial] = std::array{first_year_ + static_cast<double>(year),
+    found[trial] = std::array{year_of(year),
                               plan.actives,
                               plan.pensioners,
                               plan.payroll,

@@ -31,6 +31,8 @@ class Trajectories final : public Object {
 
   /// Those of a forecast's `years`, and then those of its `funding`.
   static const Words& columns();
+  /// What the `year` column says in a row.
+  [[nodiscard]] double year_of(std::size_t row) const { return first_year_ + static_cast<double>(row); }
   /// One column in one year of every trial. A funded ratio with no liability is NaN.
   [[nodiscard]] std::vector<double> figures(std::size_t column, std::size_t year) const;
   /// The share of trials in which `test` passes in some year.

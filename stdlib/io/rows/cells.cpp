@@ -5,19 +5,18 @@
 #include <array>
 
 #include "lang/limits.hpp"
+#include "lang/words.hpp"
 
 namespace accrue {
 
 std::string_view without_padding(std::string_view cell) {
   // Text pasted from a web page brings no-break and zero-width spaces.
   static constexpr std::array<std::string_view, 4> spaces{"\u00A0", "\u202F", "\u200B", "\uFEFF"};
-  const auto is_space = [](char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; };
   const auto is_plain = [](char c) { return static_cast<signed char>(c) > ' '; };
   for (std::size_t before = 0;
        !cell.empty() && cell.size() != before && !(is_plain(cell.front()) && is_plain(cell.back()));) {
     before = cell.size();
-    while (!cell.empty() && is_space(cell.front())) cell.remove_prefix(1);
-    while (!cell.empty() && is_space(cell.back())) cell.remove_suffix(1);
+    cell = trimmed(cell);
     for (const std::string_view space : spaces) {
       if (cell.starts_with(space)) cell.remove_prefix(space.size());
       if (cell.ends_with(space)) cell.remove_suffix(space.size());

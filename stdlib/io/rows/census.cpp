@@ -8,12 +8,12 @@
 #include <map>
 #include <mutex>
 
+#include "lang/member_words.hpp"
 #include "runtime/interrupt.hpp"
 #include "runtime/large_pages.hpp"
 #include "runtime/text_list.hpp"
 #include "stdlib/io/rows/census_kind.hpp"
 #include "stdlib/io/rows/columns.hpp"
-#include "stdlib/io/rows/member_words.hpp"
 #include "stdlib/io/rows/rows_file.hpp"
 
 namespace accrue {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "lang/limits.hpp"
-#include "stdlib/io/rows/member_words.hpp"
+#include "lang/member_words.hpp"
 
 namespace accrue {
 namespace {

@@ -19,8 +19,6 @@ constexpr std::size_t longest_date = 48;
 constexpr double first_serial = 2'200;
 constexpr double last_serial = 80'000;
 
-bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-
 /// From 1, for a name or three or more of its first letters. Otherwise 0.
 template <class Names>
 int place_among(const Names& names, std::string_view word) {

@@ -21,13 +21,8 @@ bool mentions(const std::string& text, std::string_view words) {
 /// From the start of a word, so that "male" does not find "female", nor "smoker" "non-smoker".
 bool has_words(const std::string& description, const std::string& words) {
   const std::string text = lower_case(description);
-  const std::string wanted = lower_case(words);
-  for (std::size_t at = text.find(wanted); at != std::string::npos; at = text.find(wanted, at + 1)) {
-    if (at == 0) return true;
-    if (std::isalpha(static_cast<unsigned char>(text[at - 1])) == 0 && !text.substr(0, at - 1).ends_with("non"))
-      return true;
-  }
-  return false;
+  const auto is_affirmed = [&](std::size_t at) { return at == 0 || !text.substr(0, at - 1).ends_with("non"); };
+  return std::ranges::any_of(word_starts(text, lower_case(words)), is_affirmed);
 }
 
 bool is_scale(const TableFile& file) { return mentions(file.content, "projection scale"); }
