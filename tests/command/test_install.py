@@ -87,10 +87,10 @@ class Installed(unittest.TestCase):
         self.call("dpkg-deb", "--extract", library, unpacked.parent)
         files = [path for path in unpacked.rglob("*") if path.is_file()]
         self.assertEqual({path.name for path in files}, {p.name for p in self.prefix.rglob("*") if p.is_file()})
+        # Not the tail of another path, as a checkout at /accrue is of share/accrue.
+        checkout = re.compile(rb"(?<![a-z])" + re.escape(bytes(ROOT)) + b"/")
         # The static libraries are not stripped, so they may name their sources.
-        self.assertEqual(
-            [path for path in files if path.suffix != ".a" and bytes(ROOT) + b"/" in path.read_bytes()], []
-        )
+        self.assertEqual([path for path in files if path.suffix != ".a" and checkout.search(path.read_bytes())], [])
 
     def test_manual_page_has_the_commands_and_options_of_the_program(self) -> None:
         source = self.prefix / "share/man/man1/accrue.1"
