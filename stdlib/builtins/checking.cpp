@@ -61,12 +61,12 @@ Value record_of(const Arguments& given) {
 
 void add_checking(const Topic& topic) {
   topic.add({.signature = "fail(message; hint?)",
-             .meaning = "Stops the script with an error of your own. In a plan or basis, it stops only when a member "
-                        "reaches it.",
+             .meaning = "Stops the script with an error of your own. In a plan or basis, it stops the script only if "
+                        "the formula takes that branch for some member.",
              .example = R"(if 3% < 5% then 5% - 3% else fail("growth must be below interest"))",
              .body = fail});
   topic.add({.signature = "warn(value[], message; hint?)",
-             .meaning = "The value, after a warning of your own. The script goes on.",
+             .meaning = "Prints a warning of your own, and gives back `value` unchanged. The script goes on.",
              .example = R"(if 3% < 20% then 3% else warn(3%, "this is a high rate of growth"))",
              .body = warn,
              .in_formulas = InFormulas::never});
@@ -102,7 +102,8 @@ void add_checking(const Topic& topic) {
                return make_list(std::move(items));
              }});
   topic.add({.signature = "record_of(entries[])",
-             .meaning = "A record from a list of {name:, value:}, for names that are worked out. It undoes `entries`.",
+             .meaning = "A record from a list of {name:, value:}. Use it when the script has to work out the fields' "
+                        "names. It is the reverse of `entries`.",
              .example = R"(record_of([{name: "age_{x}", value: rate(table("SULT"), x)} for x in [60, 65]]))",
              .body = record_of});
 }

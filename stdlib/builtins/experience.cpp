@@ -113,14 +113,15 @@ void add_experience(const Topic& topic) {
   topic.add(
       {.signature = "experience(rows[]; cause, from?, to?, by[]?, expected?, weight?, confidence = 0.95, "
                     "full_credibility = 1082, causes[]?, status = \"active\", plan?)",
-       .meaning =
-           "How many left by a `cause` between the days `from` and `to`. It takes a row for each life, with "
-           "`birth_date hire_date exit_date exit`, or a list of yearly censuses, whose members of one `status` it "
-           "follows. It gives the `by` columns, then `exposure actual rate`. `by` is \"age\", \"service\", \"year\", "
-           "any column, bands such as {age: 5}, or a list of those. `expected` is a basis, a table, or tables by sex "
-           "as {M: …, F: …}, and adds `expected ratio ratio_low ratio_high credibility`. `weight` names a column of "
-           "amounts, and adds `lives_exposure lives_actual`. `causes` lists every cause that the rows may give. Give "
-           "`plan` if the basis reads `plan.NAME`.",
+       .meaning = "An experience study: the exposure, exits and crude rate for one `cause` of leaving, between the "
+                  "dates `from` and `to`. Give it a row for each life, with the columns `birth_date hire_date "
+                  "exit_date exit`. Or give a list of yearly censuses, and it follows the members of one `status`. "
+                  "`by` groups the results by \"age\", \"service\", \"year\", any column, bands such as {age: 5}, or a "
+                  "list of those. The result has the `by` columns, then `exposure actual rate`. To compare actual with "
+                  "expected, give `expected` a basis, a table, or tables by sex as {M: …, F: …}. That adds the columns "
+                  "`expected ratio ratio_low ratio_high credibility`. To study by amounts, name their column as "
+                  "`weight`, and the counts of lives appear as `lives_exposure lives_actual`. `causes` lists every "
+                  "cause of leaving that the data may contain. Give `plan` if the basis reads `plan.NAME`.",
        .formula = "rate = actual / exposure, where one who leaves by the cause is exposed to the end of that year of "
                   "age or service",
        .example =

@@ -109,8 +109,10 @@ Value percentiles(const Arguments& given) {
 void add_funding(const Topic& topic) {
   topic.add(
       {.signature = "gain_loss(plan, basis, before[], after[]; method)",
-       .meaning = "Why the liability changed between two censuses a year apart, matched by `id`. The later one keeps "
-                  "each leaver, with the cause in a column `exit`. A part above 0 raised the liability.",
+       .meaning =
+           "An analysis of gains and losses: why the liability changed between two censuses a year apart. Members are "
+           "matched by `id`. The later census must still list each member who left, with the cause in a column `exit`. "
+           "A part above 0 raised the liability. So a loss is positive, and a gain is negative.",
        .formula = "closing_liability = opening_liability + sum(parts.amount)",
        .example = R"(gain_loss(sample_plan, sample_basis, sample_member with {id: "A"}, )"
                   R"(sample_member with {id: "A", age: 46, service: 13, salary: 65_000}, method: projected_unit))",
@@ -122,14 +124,15 @@ void add_funding(const Topic& topic) {
   topic.add(
       {.signature = "forecast(plan, basis, members[]; method, assets?, unfunded?, years = 30, returns[]?, entrants[]?, "
                     "policy?, trials = 10000, seed = 1, threshold = 80%)",
-       .meaning =
-           "The plan and its fund in the valuation year and so many after it, as the rows `years` and `funding`. "
-           "`returns` is a rate, a list by year, `lognormal(...)` or a file of scenarios. `entrants` are people who "
-           "replace leavers, or {profile:, growth:, salary_growth:}. `policy` is a record of `amortize`, `payments`, "
-           "`growth`, `period`, `smooth`, `corridor` and the plan's existing `bases`. Or it fixes contributions as a "
-           "share of pay, by `rate` (with the members') or `employer_rate` (without), and the result has a "
-           "`funding_period` in years, or \"never\". With several trials the rows are means, beside "
-           "`chance_below_threshold` and `chance_of_running_out`.",
+       .meaning = "Projects a plan and its fund from the valuation year, for `years` more years. The result has two "
+                  "tables, `years` and `funding`. `returns` is what the fund earns: a rate, a list by year, "
+                  "`lognormal(...)` or a file of scenarios. `entrants` are the people who replace leavers, or "
+                  "{profile:, growth:, salary_growth:}. `policy` is a record that sets the contributions. To amortize "
+                  "the unfunded liability, it takes `amortize`, `payments`, `growth`, `period`, `smooth`, `corridor` "
+                  "and the plan's existing `bases`. To fix contributions as a share of pay instead, it takes `rate` "
+                  "(employer and members together) or `employer_rate` (the employer alone). The result then has a "
+                  "`funding_period`, in years or \"never\". With several trials of returns, the tables show means, and "
+                  "the result also has `chance_below_threshold` and `chance_of_running_out`.",
        .formula = "next assets = (assets + contribution) * (1 + return) - benefits with their interest",
        .example = "forecast(sample_plan, sample_basis, sample_member, method: entry_age_normal, assets: 50_000, years: "
                   "3).years",
@@ -143,8 +146,8 @@ void add_funding(const Topic& topic) {
                return std::make_shared<Lognormal>(rate_in(given, "mean"), given.number("sd", 0, 1));
              }});
   topic.add({.signature = "percentiles(result, column, probabilities[]?)",
-             .meaning = "Rows for a fan chart of one column of a forecast: `year`, then `p5 p25 p50 p75 p95` or the "
-                        "percentiles asked for.",
+             .meaning = "The percentiles of one column of a forecast, year by year, for a fan chart. The rows have "
+                        "`year`, then `p5 p25 p50 p75 p95`, or the percentiles that you give as `probabilities`.",
              .example =
                  "forecast(sample_plan, sample_basis, sample_member, method: projected_unit, assets: 80_000, years: 3, "
                  R"(returns: lognormal(6%, 10%)) |> percentiles("funded_ratio"))",

@@ -164,34 +164,39 @@ class HistoryCall {
 
 void add_histories(const Topic& topic) {
   topic.add({.signature = "total(formula; growth = 0, last?)",
-             .meaning = "In a block: the formula added up over the member's service, or its `last` years. Each year's "
-                        "amount grows from the end of that year.",
+             .meaning = "A formula, such as 2% of pay, added up over the member's years of service. `last: 5` counts "
+                        "only the last five years. `growth` revalues each year's amount from the end of that year. Use "
+                        "it inside a plan, basis or method.",
              .formula = "sum(formula at the start of a year * the part of that year worked)",
              .example = "sample_plan with { accrued = total(2% * salary, growth: 2.5%) }",
              .body = [](const Arguments& given) { return HistoryCall(given).total(); },
              .in_formulas = InFormulas::itself});
-  topic.add({.signature = "average(formula; last?, best?, consecutive = true)",
-             .meaning =
-                 "In a block: the formula's mean over the member's service, or its `last` years. With `best`, it "
-                 "is the highest mean over so many years in a row within them, counted back from the exit. "
-                 "`consecutive: false` takes the best separate years.",
-             .formula = "total(formula, last: last) / min(last, service)",
-             .example = "sample_plan with { accrued = 2% * service * average(salary, best: 3, last: 10) }",
-             .body = [](const Arguments& given) { return HistoryCall(given).average(); },
-             .in_formulas = InFormulas::itself});
+  topic.add(
+      {.signature = "average(formula; last?, best?, consecutive = true)",
+       .meaning = "The average of a formula, such as `salary`, over the member's years of service. `last: 10` counts "
+                  "only the last ten years. `best: 3` gives the highest average over three years in a row, within the "
+                  "`last` years if you give both. Years are counted back from the exit. With `consecutive: false`, the "
+                  "best years need not be in a row. Use it inside a plan, basis or method.",
+       .formula = "total(formula, last: last) / min(last, service)",
+       .example = "sample_plan with { accrued = 2% * service * average(salary, best: 3, last: 10) }",
+       .body = [](const Arguments& given) { return HistoryCall(given).average(); },
+       .in_formulas = InFormulas::itself});
   topic.add(
       {.signature = "account(credit; interest = 0, opening?)",
-       .meaning = "In a block: a balance, such as a member's contributions or a cash balance. It equals `opening` "
-                  "on the date of the census, or without that is built from the credits since hire. The entry age "
-                  "look-back always builds it from the credits, and `current_unit` earns its interest with it.",
+       .meaning = "The balance of an account, such as a member's contributions with interest or a cash balance. Each "
+                  "year it earns `interest`, and `credit` is added at the year's end. `opening` is the balance on the "
+                  "date of the census. Without it, the balance is built up from the credits since hire. An entry age "
+                  "method ignores `opening` when it finds the normal cost rate, and builds the balance from the "
+                  "credits. `current_unit` counts today's balance as earned, together with its interest up to the "
+                  "exit. Use it inside a plan, basis or method.",
        .formula = "balance a year later = balance * (1 + interest) + credit",
        .example = "sample_plan with { on death pay lump_sum(account(6% * salary, interest: 3%, opening: 40_000)) }",
        .body = [](const Arguments& given) { return HistoryCall(given).account(); },
        .in_formulas = InFormulas::itself});
   topic.add(
       {.signature = "years_until(condition)",
-       .meaning = "In a block: the whole years until the condition first holds for a member who stays at work, "
-                  "and 0 if it holds now. It is an error if it never does.",
+       .meaning = "The whole years until a condition first holds for a member who stays at work, or 0 if it holds now. "
+                  "It is an error if the condition never holds. Use it inside a plan, basis or method.",
        .example = "sample_basis with { decrement termination = 0.2% * min(20, years_until(age + service >= 80)) }",
        .body = [](const Arguments& given) { return HistoryCall(given).years_until(); },
        .in_formulas = InFormulas::itself});

@@ -41,7 +41,7 @@ Value segments(const Arguments& given) {
 
 void add_interest(const Topic& topic) {
   topic.add({.signature = "yearly(rates[])",
-             .meaning = "A rate of interest for each coming year. The last one goes on.",
+             .meaning = "An interest curve with a rate for each coming year. The last rate applies to all later years.",
              .formula = "discount = 1 / ((1 + rates[0]) * (1 + rates[1]) * ...), over the years until the payment",
              .example = "yearly([3%, 4%, 5%])",
              .body = yearly});

@@ -129,11 +129,10 @@ Value interpolate(const Arguments& given) {
 
 void add_interpolation(const Topic& topic) {
   topic.add({.signature = "interpolate(points[], x[]; beyond?)",
-             .meaning =
-                 "The value at x on the straight line between the points on each side of it. `points` is a "
-                 "schedule, or rows of a key and a value. A band such as `65..` is flat from its first key to its "
-                 "last. An x past the ends is an error, unless `beyond` is \"nearest\", which holds the end's "
-                 "value, or \"linear\", which carries on its line.",
+             .meaning = "The value at x on the straight line between the points on each side of it. `points` is a "
+                        "schedule, or rows with two columns: x and its value. Within a band, such as `65..`, the value "
+                        "is level. An x before the first point or after the last is an error unless you give `beyond`: "
+                        "\"nearest\" uses the value at that end, and \"linear\" extends the line.",
              .formula = "y0 + (y1 - y0) * (x - x0) / (x1 - x0)",
              .example = "interpolate({55: 50%, 62: 80%, 65: 100%}, 62 + 7 / 12)",
              .body = interpolate,

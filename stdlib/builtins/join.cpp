@@ -285,18 +285,19 @@ class Join {
 }  // namespace
 
 void add_join(const Topic& topic) {
-  topic.add({.signature = R"(join(rows[], other[], by[] = "id"; unmatched?, unused?, repeated?, prefix?))",
-             .meaning =
-                 "The rows, each with the columns of the row of `other` that has the same key. `by` is a column, "
-                 "a list of columns, or a record such as {id: \"staff_no\"} where the names differ. Each of these "
-                 "is an error until its option settles it: a row with no match (`unmatched` is \"keep\", \"drop\" "
-                 "or a record of values); a row of `other` with none (`unused` is \"keep\" or \"drop\"); several "
-                 "matches (`repeated` is \"first\", \"last\" or \"all\"); and a column on both sides (`prefix` "
-                 "goes before each added name).",
-             .example =
-                 R"(join([{id: "007", age: 45}, {id: "012", age: 62}], [{id: 12, bonus: 500}], unmatched: {bonus: 0}))",
-             .body = [](const Arguments& given) { return Join(given).result(); },
-             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = R"(join(rows[], other[], by[] = "id"; unmatched?, unused?, repeated?, prefix?))",
+       .meaning =
+           "Adds to each row the columns of the matching row of `other`, like a lookup in a spreadsheet. `by` says "
+           "what to match on: a column, a list of columns, or a record such as {id: \"staff_no\"} where the two names "
+           "differ. Four cases are errors unless you say what to do. For a row with no match, give `unmatched`: "
+           "\"keep\", \"drop\" or a record of values to fill in. For a row of `other` with no match, give `unused`: "
+           "\"keep\" or \"drop\". For a row with several matches, give `repeated`: \"first\", \"last\" or \"all\". For "
+           "a column that both sides have, give a `prefix` to go before the name of each added column.",
+       .example =
+           R"(join([{id: "007", age: 45}, {id: "012", age: 62}], [{id: 12, bonus: 500}], unmatched: {bonus: 0}))",
+       .body = [](const Arguments& given) { return Join(given).result(); },
+       .in_formulas = InFormulas::never});
 }
 
 }  // namespace accrue

@@ -215,29 +215,31 @@ Value scan_of(const Arguments& given) {
 
 void add_folds(const Topic& topic) {
   topic.add({.signature = "fold(values[], start[], step[])",
-             .meaning = "Carries a result through a list or rows, from first to last. It begins as `start`, and "
-                        "`step(so_far, item)` gives the next. An empty list gives `start`.",
+             .meaning = "Carries a running result, such as a fund's balance, through a list or rows from first to "
+                        "last. The result begins as `start`. For each item, your function `step(so_far, item)` gives "
+                        "the next result, and `fold` returns the last. An empty list gives `start`.",
              .formula = "step(... step(step(start, values[0]), values[1]) ..., last(values))",
              .example = "fold([5%, -2%, 8%], 1_000, (fund, earned) => fund * (1 + earned) + 100)",
              .body = fold_of,
              .in_formulas = InFormulas::itself});
-  topic.add(
-      {.signature = "scan(values[], start[], step[])",
-       .meaning = "The result of `fold` after each item. `start` is left out, so the list is as long as `values`.",
-       .formula = "[step(start, values[0]), step(step(start, values[0]), values[1]), ...]",
-       .example = "scan([5%, -2%, 8%], 1_000, (fund, earned) => fund * (1 + earned) + 100)",
-       .body = scan_of,
-       .in_formulas = InFormulas::itself});
+  topic.add({.signature = "scan(values[], start[], step[])",
+             .meaning = "Like `fold`, but gives a list of the running result after each item. The list does not "
+                        "include `start`, so it is as long as `values`.",
+             .formula = "[step(start, values[0]), step(step(start, values[0]), values[1]), ...]",
+             .example = "scan([5%, -2%, 8%], 1_000, (fund, earned) => fund * (1 + earned) + 100)",
+             .body = scan_of,
+             .in_formulas = InFormulas::itself});
 }
 
 void add_totals(const Topic& topic) {
-  topic.add({.signature = "sum(values[])",
-             .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up. Rows give a record "
-                        "of their count and totals, as `grouped` does.",
-             .formula = "values[0] + values[1] + ...",
-             .example = "sum(1..100)",
-             .body = over_lists(sum_of_items_or_rows),
-             .in_formulas = InFormulas::itself});
+  topic.add(
+      {.signature = "sum(values[])",
+       .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up. Given rows, it returns a "
+                  "record of their count and the totals of their columns, as `grouped` does for each group.",
+       .formula = "values[0] + values[1] + ...",
+       .example = "sum(1..100)",
+       .body = over_lists(sum_of_items_or_rows),
+       .in_formulas = InFormulas::itself});
   topic.add({.signature = "product(values[])",
              .meaning = "The items multiplied together; 1 for an empty list.",
              .formula = "values[0] * values[1] * ...",
@@ -306,7 +308,8 @@ void add_arrangements(const Topic& topic) {
              .example = "indices([5%, 6%, 7%])",
              .body = indices_of});
   topic.add({.signature = "schedule(values[]; from)",
-             .meaning = "A schedule with one value for each whole key, starting at the key `from`.",
+             .meaning = "A schedule made from a list. The first value is for the age or other key `from`, the second "
+                        "for `from` + 1, and so on.",
              .example = "schedule([5%, 10%, 20%], from: 60)[61]",
              .body = over_lists(schedule_of),
              .in_formulas = InFormulas::itself});

@@ -175,35 +175,34 @@ Value census(const Arguments& arguments) {
 void add_members(const Topic& topic) {
   topic.add({.signature = R"(person(age?, service = 0, salary = 1, sex?, status = "active", count = 1, on?; )"
                           R"(birth_date?, hire_date?, ages = "nearest", ...))",
-             .meaning =
-                 "One member, or `count` like members, on the valuation date `on`. In place of `age` and `service`, "
-                 "`birth_date` and `hire_date` give them on that date, as in `census`; `ages` is the \"nearest\" or "
-                 "the \"last\" birthday. Any other option is a "
-                 "field that the plan's formulas can read.",
+             .meaning = "One member, or `count` identical members, on the valuation date `on`. You may give "
+                        "`birth_date` and `hire_date` in place of `age` and `service`, as in a `census`. `ages` then "
+                        "says whether age is at the \"nearest\" or the \"last\" birthday. Any other option, such as "
+                        "`grade: 3`, is a field that the plan's formulas can read, as `member.grade`.",
              .example = R"(person(age: 45, service: 10, salary: 60000, sex: "F"))",
              .body = person,
              .in_formulas = InFormulas::never,
              .advise = advise_on_dates});
   topic.add({.signature = R"(census(file[], on[]?, ages[] = "nearest", sheet[]?, columns[]?, dates[]?, decimal[]?; )"
                           "skip[]?, text[]?, codes?, skip_rows[]?, date_digits?, swapped?, scale?)",
-             .meaning =
-                 "The members in a text file or workbook, or in rows that a script has made, checked. Birth and hire "
-                 "dates give age and service on the valuation date `on`; `ages` is the \"nearest\" or the \"last\" "
-                 "birthday, by which a fractional age is also rounded. The other options are those of `read_rows`.",
+             .meaning = "Reads and checks the members in a text file or workbook, or in rows that a script has made. "
+                        "Age and service are worked out from birth and hire dates, as at the valuation date `on`. "
+                        "`ages` says whether age is at the \"nearest\" or the \"last\" birthday, and an age with a "
+                        "fraction is rounded by the same rule. The other options are those of `read_rows`.",
              .example = R"(census("county.csv", on: 2026-01-01))",
              .body = census,
              .in_formulas = InFormulas::never});
   topic.add(
       {.signature = "read_rows(file, sheet?, columns?, dates?, decimal?; skip[]?, text[]?, codes?, skip_rows[]?, "
                     "date_digits?, swapped?, scale?)",
-       .meaning =
-           "The table in a text file or workbook, as rows. `sheet` names a workbook's sheet, and "
-           "`columns` gives names to headings. Where the file leaves it open, `dates` is \"day first\" "
-           "or \"month first\", and `decimal` is \"point\" or \"comma\". `skip` lists columns to leave out and `text` "
-           "those to read as text, by heading or number. `codes` says what a column's cells stand for, as in {sex: {1: "
-           "\"M\", 2: \"F\"}}. `skip_rows` lists rows to leave out. `date_digits` is \"mmddyy\", \"ddmmyy\", "
-           "\"yymmdd\" or \"serial\", and `swapped` says whether a spreadsheet swapped days and months. "
-           "`scale` multiplies columns, each by a number or by another column, as in {salary: 12}.",
+       .meaning = "Reads the table in a text file or workbook, as rows. `sheet` picks a workbook's sheet. `columns` "
+                  "renames columns: {pay: \"salary\"} gives the name `pay` to the column headed salary. `skip` lists "
+                  "columns to leave out and `text` those to read as text, by heading or number. `skip_rows` lists rows "
+                  "to leave out. `codes` says what a column's cells stand for, as in {sex: {1: \"M\", 2: \"F\"}}. "
+                  "`scale` multiplies a column by a number or by another column, as in {salary: 12}. Where the file "
+                  "could be read two ways, `dates` is \"day first\" or \"month first\", and `decimal` is \"point\" or "
+                  "\"comma\". For dates that are only digits, `date_digits` is \"mmddyy\", \"ddmmyy\", \"yymmdd\" or "
+                  "\"serial\". `swapped: true` puts back days and months that a spreadsheet has swapped.",
        .example = R"(read_rows("county.csv", columns: {pay: "salary"}))",
        .body = rows_of_file,
        .in_formulas = InFormulas::never});

@@ -108,19 +108,18 @@ void add_arithmetic(const Topic& topic) {
              .example = "abs(-2.5)",
              .body = absolute,
              .in_formulas = InFormulas::itself});
-  topic.add(
-      {.signature = "floor(x)",
-       .meaning =
-           "The greatest whole number that is not above x. It allows for binary error, so floor(4.35 * 100) is 435.",
-       .example = "floor(12.75)",
-       .body = [](const Arguments& given) { return floor_of(given["x"], given.call, binary_slack); },
-       .in_formulas = InFormulas::itself});
-  topic.add(
-      {.signature = "ceil(x)",
-       .meaning = "The least whole number that is not below x. It allows for binary error, so ceil(7% * 100) is 7.",
-       .example = "ceil(12.25)",
-       .body = mapped("ceil", rounded_up),
-       .in_formulas = InFormulas::itself});
+  topic.add({.signature = "floor(x)",
+             .meaning = "The greatest whole number that is not above x. It ignores the tiny errors of computer "
+                        "arithmetic, so floor(4.35 * 100) is 435.",
+             .example = "floor(12.75)",
+             .body = [](const Arguments& given) { return floor_of(given["x"], given.call, binary_slack); },
+             .in_formulas = InFormulas::itself});
+  topic.add({.signature = "ceil(x)",
+             .meaning = "The least whole number that is not below x. It ignores the tiny errors of computer "
+                        "arithmetic, so ceil(7% * 100) is 7.",
+             .example = "ceil(12.25)",
+             .body = mapped("ceil", rounded_up),
+             .in_formulas = InFormulas::itself});
   topic.add({.signature = "round(x, digits = 0)",
              .meaning = "x to so many decimal places, with a half going away from zero. Negative digits round to "
                         "tens, hundreds and so on.",
@@ -183,8 +182,8 @@ void add_dates(const Topic& topic) {
                return years_between(from, date_in(given, "to"));
              }});
   topic.add({.signature = "months_between(from, to)",
-             .meaning = "The completed months from one date to another. When `to` is the earlier, it is minus those "
-                        "from `to` to `from`.",
+             .meaning = "The completed months from one date to another. Swapping the two dates changes only the sign, "
+                        "so the result is negative when `to` is the earlier.",
              .formula = "the greatest n for which add_months(from, n) <= to",
              .example = "months_between(1963-11-20, 2026-07-01)",
              .body = [](const Arguments& given) -> Value {
@@ -192,8 +191,8 @@ void add_dates(const Topic& topic) {
                return static_cast<double>(completed_months(from, date_in(given, "to")));
              }});
   topic.add({.signature = "add_months(date, months)",
-             .meaning = "The same day of the month, a whole number of months later, or earlier if it is negative. "
-                        "A month that has no such day gives its last.",
+             .meaning = "The same day of the month, a whole number of months later, or earlier if it is negative. If "
+                        "that month is too short to have the day, the result is its last day.",
              .example = "add_months(2026-01-31, 1)",
              .body = [](const Arguments& given) { return date_moved(given, "months", 1); }});
   topic.add({.signature = "add_years(date, years)",

@@ -59,37 +59,37 @@ Value greater(const Arguments& given) {
 
 void add_payments(const Topic& topic) {
   static const std::string pension_signature = "pension(amount; " + std::string(pension_options) + ", attribute?)";
-  topic.add(
-      {.signature = "lump_sum(amount; from?, mortality?, attribute?)",
-       .meaning =
-           "A payment of one sum, at the exit. With `from`, it waits for that age and is paid only if the member is "
-           "then alive, by the table for pensions or by `mortality`.",
-       .formula = "value = amount * discount(interest, time)",
-       .example = "sample_plan with { on death pay lump_sum(2 * final_salary) }",
-       .body = lump_sum,
-       .in_formulas = InFormulas::itself});
+  topic.add({.signature = "lump_sum(amount; from?, mortality?, attribute?)",
+             .meaning = "A single payment, made when the member leaves. With `from`, it is deferred to that age, and "
+                        "is paid only if the member is alive then. The chance of that comes from the basis's table for "
+                        "pensions, or from `mortality` if you give it.",
+             .formula = "value = amount * discount(interest, time)",
+             .example = "sample_plan with { on death pay lump_sum(2 * final_salary) }",
+             .body = lump_sum,
+             .in_formulas = InFormulas::itself});
   topic.add({.signature = pension_signature,
-             .meaning =
-                 "A payment of so much a year for life. It starts at the age `from`, lasts at most `term` and at "
-                 "least `certain` years, and rises by `growth`. The share `survivor` continues to a spouse. "
-                 "The amount is read once, at the exit. For one that changes later, give a function of each payment: "
-                 "see `p.age`. "
-                 "Join two payments with `+`.",
+             .meaning = "A payment of so much a year for life. It starts at the age `from`, lasts at most `term` and "
+                        "at least `certain` years, and rises by `growth`. The share `survivor` continues to a spouse. "
+                        "The amount is worked out once, when the member leaves. For an amount that changes later, give "
+                        "a function of each payment: see `p.age`. To pay two benefits together, join them with `+`.",
              .formula = "value = sum(instalment * its discount * the chance that it is paid)",
              .example = "sample_plan with { on retirement pay pension(accrued, per_year: 12, certain: 10) }",
              .body = [](const Arguments& given) { return make_pension(given); },
              .in_formulas = InFormulas::itself});
   topic.add({.signature = "either(chance, payment, other?; attribute?)",
-             .meaning = "One payment for a share of members, such as those who are married, and another for the rest.",
+             .meaning = "Pays `payment` to the share `chance` of members, such as those who are married, and `other` "
+                        "to the rest. Without `other`, the rest are paid nothing.",
              .formula = "value = chance * value of payment + (1 - chance) * value of other",
              .example = "sample_plan with { on retirement pay either(30%, lump_sum(12 * accrued), pension(accrued)) }",
              .body = either,
              .in_formulas = InFormulas::itself});
   topic.add(
       {.signature = "at_exit(formula)",
-       .meaning = "The formula or payment itself, marked as meant for the exit. It then draws no warning where a "
-                  "function of each payment might have been meant. In an `attribute`, the formula is read at the exit "
-                  "while the rest is read today, as in min(accrued, at_exit(cap)).",
+       .meaning = "Says that a formula or payment is meant to be worked out when the member leaves. Accrue warns of a "
+                  "formula such as a `growth:` that reads `age`, in case you meant the age at each payment, `p.age`. "
+                  "`at_exit` stops that warning and changes no figure. It has a second use in an `attribute`, where "
+                  "the part inside `at_exit` is worked out at the exit and the rest today. So min(accrued, "
+                  "at_exit(cap)) is the benefit earned so far, held to the cap that will apply at the exit.",
        .example =
            "sample_plan with { on retirement pay pension(accrued, growth: at_exit(if age >= 62 then 2% else 0)) }",
        .body = at_exit,
@@ -100,7 +100,8 @@ void add_payments(const Topic& topic) {
        .body = [](const Arguments& given) { return marked(given, follows_payment); },
        .in_formulas = InFormulas::itself});
   topic.add({.signature = "greater(payment, other, ...; attribute?)",
-             .meaning = "The payment that is worth most at the exit, on the basis. Of equal ones it is the first.",
+             .meaning = "Whichever payment is worth most when the member leaves, valued on the basis. If several are "
+                        "worth the same, the first is paid.",
              .formula = "value = max(value of payment, value of other)",
              .example = "sample_plan with { on termination pay greater(lump_sum(total(6% * salary)), "
                         "pension(accrued, from: 65)) }",

@@ -169,7 +169,7 @@ Value make_exhibit(const Arguments& given) {
 
 void add_report_parts(const Topic& topic) {
   topic.add({.signature = "report_title(text; subtitle?)",
-             .meaning = "The title of the report, once it is shown.",
+             .meaning = "A title for the report. Put `show` before it to make it appear.",
              .example = R"(report_title("County Pension Plan", subtitle: "Valuation at 30 June 2025"))",
              .body = [](const Arguments& given) -> Value {
                return std::make_shared<ReportTitle>(on_one_line(wording(given, "text")),
@@ -186,20 +186,21 @@ void add_report_parts(const Topic& topic) {
              .in_formulas = InFormulas::never});
   topic.add(
       {.signature = "paragraph(text)",
-       .meaning = "Words to show in a report. They are plain text, never markup.",
+       .meaning = "A paragraph to show in a report. It is printed as written, so HTML or Markdown in it has no effect.",
        .example = R"(paragraph("The liability is measured at 30 June {2024 + 1}."))",
        .body = [](const Arguments& given) -> Value { return std::make_shared<Paragraph>(wording(given, "text")); },
        .in_formulas = InFormulas::never});
   topic.add(
       {.signature = "exhibit(rows[]; unit = 1, currency?, total?, totals[]?, percent[]?, counts[]?, years[]?, "
                     "plain[]?, amounts[]?, decimals?, headings?, note?)",
-       .meaning =
-           "Rows, or a record, as a table for a client: amounts in `unit`s, negatives in brackets and a dash for "
-           "zero. `total` labels a new row of sums, and `totals` names rows to rule off. `percent`, `counts`, "
-           "`years` and `plain` name the columns, or the rows by their first cell, that are not amounts and so "
-           "are not scaled; `amounts` overrules a name that suggests otherwise. `decimals` is a number for the "
-           "amounts, or a record by name. `headings` is a record of the columns' headings. The field `rows` "
-           "has every digit, as JSON and CSV do.",
+       .meaning = "Sets out rows, or a record, as a table for a client, with negatives in brackets and a dash for "
+                  "zero. `unit: 1_000` shows amounts in thousands. `total` adds a row of sums with that label, and "
+                  "`totals` names existing rows to rule off. For figures that are not money, name their column, or "
+                  "their row by its first cell, in `percent`, `counts`, `years` or `plain`. They are then not divided "
+                  "by the unit. Accrue also guesses the kind of figure from its name, and `amounts` names any that are "
+                  "money after all. `decimals` is the number of decimal places for amounts, or a record that gives it "
+                  "by column or row. `headings` is a record of the columns' headings. Only the printing is rounded: "
+                  "the field `rows`, JSON and CSV keep every digit.",
        .example =
            R"(exhibit([{item: "Cost", amount: 1_250_400}, {item: "Paid", amount: -310_000}], unit: 1_000, total: "Net"))",
        .body = make_exhibit,

@@ -118,12 +118,13 @@ void add_report_tables(const Topic& topic) {
   topic.add(
       {.signature = "read_schedule(file; sheet?, column?, between?, beyond?, unit?, blank?, overlap?, decimal?)",
        .meaning =
-           "A table of rates as a valuation prints it, for `rates[key]` or `rates[row key, column key]`. Keys are "
-           "numbers "
-           "or bands, read in completed years; a column key may be a heading or a sex. `column` keeps the columns with "
-           "that heading. `between` fills gaps: \"linear\", \"log\" or \"step\". `beyond: \"nearest\"` holds the ends. "
-           "`unit: 1%` is for bare figures, and `blank: 0` for empty cells and dashes. `overlap` gives keys that two "
-           "bands claim to the \"earlier\" or the \"later\".",
+           "Reads a table of rates or factors, laid out as a valuation prints it, into a schedule. Look a rate up as "
+           "`rates[age]`, or with the row first as `rates[age, service]`. Rows and columns are labelled with numbers "
+           "or bands, and are read in completed years. A column may also be looked up by its heading or by a sex. "
+           "`column` keeps only the columns with that heading. `between` fills the gaps between sample ages: "
+           "\"linear\", \"log\" or \"step\". `beyond: \"nearest\"` uses the first or last rate past either end. `unit: "
+           "1%` reads figures with no % sign as percentages, and `blank: 0` reads empty cells and dashes as 0. Where "
+           "two bands overlap, `overlap` says which one applies: the \"earlier\" or the \"later\".",
        .example = R"(read_schedule("quits.csv", between: "linear", beyond: "nearest")[35, 3])",
        .body = schedule_from_file,
        .in_formulas = InFormulas::never});
@@ -132,13 +133,13 @@ void add_report_tables(const Topic& topic) {
            "census_grid(file; salary?, benefit?, on?, status?, male_share?, youngest?, oldest?, longest_service?, "
            "youngest_hire?, part_year?, raise?, amounts?, per_year?, unit?, blank?, overlap?, gaps?, align?, "
            "totals?, column?, columns?, sheet?, amount_sheet?, decimal?)",
-       .meaning =
-           "Members from printed counts by age and service, or a list of pensioners by age. Each cell is spread "
-           "evenly over its whole years, and keeps its count and its total pay. Pay is in the file `salary`, or on "
-           "alternate rows. `youngest`, `oldest` and `longest_service` close the open bands, which otherwise take "
-           "their "
-           "neighbour's width. `raise` moves last year's pay on, by a rate, a schedule by service or a function of the "
-           "member. Counts must add up to the printed totals. Use `joined` to put censuses together.",
+       .meaning = "Makes a census from a printed grid of counts by age and service, or from a list of pensioners by "
+                  "age. Each cell's members are spread evenly over its whole years of age and service, so the cell "
+                  "keeps its count and its total pay. Pay may be on alternate rows of the grid, or in a second file "
+                  "given as `salary`. `youngest`, `oldest` and `longest_service` say where open bands such as \"65 & "
+                  "over\" end. Without them, an open band is as wide as the one next to it. If the grid shows last "
+                  "year's pay, `raise` brings it up to date, by a rate, a schedule by service or a function of the "
+                  "member. The counts must add up to the printed totals. Use `joined` to put censuses together.",
        .formula = "count = the cell's count * the sex's share / the cell's pairs of age and service",
        .example = R"(sum(census_grid("grid.csv", on: 2026-01-01, male_share: 40%, youngest_hire: 18).count))",
        .body = members_from_grid,

@@ -196,20 +196,22 @@ void add_risk(const Topic& topic) {
   topic.add(
       {.signature = "loss(plan, basis, members[]; longevity?)",
        .meaning =
-           "The distribution of benefits less contributions, in present value: its exact `mean`, `variance`, "
-           "`sd` and `skewness`, and the rows `by_member`. Members are independent lives, and interest and pay "
-           "are as assumed. `longevity` adds the risk that the table is wrong for everyone: {level:, trend:}, as "
-           "standard "
-           "deviations, or a model such as `lee_carter`. The variance is then split into `chance_variance`, which "
-           "more members diversify, and `longevity_variance`, which they do not.",
+           "The probability distribution of a plan's loss, which is the present value of its benefits less members' "
+           "contributions. The result has `mean`, `variance`, `sd` and `skewness`, and the rows `by_member`. Members "
+           "are independent lives, and interest and pay are as assumed. Without `longevity` the figures are exact, and "
+           "the mean follows the formula below. `longevity` adds the risk that the mortality table is wrong for "
+           "everyone. Give it standard deviations, such as {level: 10%, trend: 0.5%}, or a model such as `lee_carter`. "
+           "The figures are then estimated from scenarios, and the mean moves a little. The variance is split into "
+           "`chance_variance`, which more members diversify, and `longevity_variance`, which they do not.",
        .formula = "mean = pv_benefits - pv_contributions",
        .example = "loss(sample_plan, sample_basis, sample_member)",
        .body = loss_of,
        .in_formulas = InFormulas::never});
   topic.add({.signature = R"(quantile(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
-             .meaning = "The least amount that covers the loss with this probability: the value at risk (VaR). "
-                        R"(`by` is "exact", "normal" or )"
-                        R"("simulation". `with_error: true` gives `value` and its `error_bound` or `standard_error`.)",
+             .meaning =
+                 "The least amount that covers the loss with this probability: the value at risk (VaR). `by` chooses "
+                 "how it is found: \"exact\", \"normal\" for the normal approximation, or \"simulation\". With "
+                 "`with_error: true`, the result is a record of the `value` and its `error_bound` or `standard_error`.",
              .formula = "the least x for which P(loss <= x) >= probability",
              .example = "quantile(loss(sample_plan, sample_basis, sample_member), 95%)",
              .body = [](const Arguments& given) { return measure(given, &RiskMeasures::quantile, true); },
@@ -227,14 +229,17 @@ void add_risk(const Topic& topic) {
              .example = "tail_mean(loss(sample_plan, sample_basis, sample_member), 95%)",
              .body = [](const Arguments& given) { return measure(given, &RiskMeasures::tail_mean, true); },
              .in_formulas = InFormulas::never});
-  topic.add({.signature = R"(histogram(loss; bins = 40, by = "exact", trials = 10000, seed = 1))",
-             .meaning = "Rows `loss probability` to plot: the middle of each of about `bins` bins, and its chance. The "
-                        "first and last bins hold the far tails too.",
-             .example = "histogram(loss(sample_plan, sample_basis, sample_member), bins: 8)",
-             .body = histogram,
-             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = R"(histogram(loss; bins = 40, by = "exact", trials = 10000, seed = 1))",
+       .meaning =
+           "A histogram of the loss, as rows to `plot`. There are about `bins` rows, each with the `loss` at the "
+           "middle of a bin and the `probability` of that bin. The first and last bins also include the far tails.",
+       .example = "histogram(loss(sample_plan, sample_basis, sample_member), bins: 8)",
+       .body = histogram,
+       .in_formulas = InFormulas::never});
   topic.add({.signature = "simulate(loss; trials = 10000, seed = 1)",
-             .meaning = "A list of the loss in each trial. A seed gives the same list on any number of threads.",
+             .meaning = "Simulates the loss, and gives a list with one figure for each trial. The same `seed` gives "
+                        "the same list, however many threads the run uses.",
              .example = "simulate(loss(sample_plan, sample_basis, sample_member), trials: 5)",
              .body =
                  [](const Arguments& given) {

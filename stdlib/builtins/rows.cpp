@@ -255,12 +255,14 @@ Value sum_of_rows(const Rows& rows, const Span& at) {
 }
 
 void add_rows(const Topic& topic) {
-  topic.add({.signature = "where(rows[], condition[])",
-             .meaning = "The rows, or items of a list, that meet a condition: a function of one row, or a list with "
-                        "true or false for each.",
-             .example = "[{age: 45}, {age: 62}] |> where(r => r.age > 60)",
-             .body = where,
-             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = "where(rows[], condition[])",
+       .meaning =
+           "The rows, or the items of a list, that meet a condition. Write the condition as a function of one row, "
+           "such as `r => r.age > 60`, or as a list with true or false for each row, such as `rows.age > 60`.",
+       .example = "[{age: 45}, {age: 62}] |> where(r => r.age > 60)",
+       .body = where,
+       .in_formulas = InFormulas::never});
   topic.add({.signature = "sorted(rows[], by[]?; descending = false)",
              .meaning =
                  "Rows in the order of a column, a list of columns, or a function of one row. A plain list needs "
@@ -274,14 +276,16 @@ void add_rows(const Topic& topic) {
              .body = columns,
              .in_formulas = InFormulas::never});
   topic.add({.signature = "grouped(rows[], by[]; summing[]?)",
-             .meaning = "A row for each value of a column, a list of columns, or a function of one row, with its count "
-                        "and totals. Amounts are added up, but not ages, years or rates; `summing` names the columns "
-                        "to add instead. They are added as they stand, and not multiplied by a `count`.",
+             .meaning = "Subtotals: a row for each group, with its count and the totals of its columns. `by` sets the "
+                        "groups, and is a column, a list of columns, or a function of one row. Columns of amounts are "
+                        "added up, but not those of ages, years or rates. To choose the columns yourself, name them in "
+                        "`summing`. Figures are added as they stand, and are not multiplied by a row's `count`.",
              .example = R"([{sex: "F", pay: 50}, {sex: "M", pay: 40}, {sex: "F", pay: 60}] |> grouped("sex"))",
              .body = grouped,
              .in_formulas = InFormulas::never});
   topic.add({.signature = "find(rows[], id)",
-             .meaning = "The one row with this `id`. A number matches its text, whatever zeros lead it.",
+             .meaning = "The one row with this `id`. A number also matches an id that is text, ignoring leading zeros, "
+                        "so 12 finds \"012\".",
              .example = R"(find([{id: "007", age: 45}, {id: "012", age: 62}], 12))",
              .body = find_row});
 }

@@ -7,9 +7,8 @@ namespace accrue {
 
 void add_saved_results(const Topic& topic) {
   topic.add({.signature = "read_result(file)",
-             .meaning =
-                 "What `save X to \"NAME.json\"` wrote, with every digit. Text that is written as a date, such as "
-                 "2026-06-30, is read as a date, and `null` as a blank.",
+             .meaning = "Reads back a result that `save X to \"NAME.json\"` wrote, with no rounding. Text that looks "
+                        "like a date, such as 2026-06-30, is read as a date, and `null` is read as a blank.",
              .example = R"(read_result("gasb_2025.json").net_liability)",
              .body =
                  [](const Arguments& given) {

@@ -118,7 +118,7 @@ void add_single_lives(const Topic& topic) {
              .example = R"(survival(table("SULT"), 40, 25))",
              .body = survival});
   topic.add({.signature = "life_expectancy(table, age; year?)",
-             .meaning = "The expected number of whole years still to live.",
+             .meaning = "The curtate expectation of life: the expected number of whole years still to live.",
              .formula = "sum(survival(table, age, k)), for k from 1",
              .example = R"(life_expectancy(table("1971 GAM", "M"), 65))",
              .body = [](const Arguments& given) { return curtate_expectation(person_in(given)); }});
@@ -130,8 +130,9 @@ void add_single_lives(const Topic& topic) {
                return survival(given) * interest_in(given).discount(given.number("years"));
              }});
   topic.add({.signature = "insurance(table, age, interest; term?, from?, per_year = 1, moment = 1, year?)",
-             .meaning = "The value of 1 at the end of the period of death, for a death within `term` years of the age "
-                        "`from`. `moment: 2` gives the mean square.",
+             .meaning = "The value of 1 paid at the end of the year of death, or of the month with `per_year: 12`. "
+                        "Cover starts now, or at the age `from`. It lasts for life, or for `term` years from its "
+                        "start. `moment: 2` gives the second moment of the present value.",
              .formula = "sum(v ^ (moment * (k + 1)) * the chance of dying in year k)",
              .example = R"(insurance(table("SULT"), 60, 5%))",
              .body = insurance});
@@ -146,14 +147,16 @@ void add_single_lives(const Topic& topic) {
        .advise = advise_on_annuity,
        .takes_formulas = has_functions_or_formulas});
   topic.add({.signature = "payment_value(payment, table, age, interest; year?)",
-             .meaning = "The value of any payment, for a life that leaves at this age. A spouse's age and table are "
-                        "the pension's own options, and the spouse has `table` if none is given.",
+             .meaning = "The value of a `pension`, a `lump_sum` or any other payment, for a life that leaves at `age`, "
+                        "on the table and interest that you give. It does not use a basis, so give a spouse's age and "
+                        "table as options of the pension. A spouse with no table of their own is valued on `table`.",
              .formula = "sum(each payment * its discount * the chance that it is paid)",
              .example = R"(payment_value(pension(9_000) + lump_sum(5_000, from: 70), table("SULT"), 65, 5%))",
              .body = [](const Arguments& given) { return value_of_payment(given["payment"], given); },
              .in_formulas = InFormulas::itself});
   topic.add({.signature = "commutation(table, interest; radix = 100000, age?, year?)",
-             .meaning = "Rows `age lives deaths D N S C M R`, from the table's first age or from `age`.",
+             .meaning = "Commutation columns, as rows `age lives deaths D N S C M R`. They start at the table's first "
+                        "age, or at `age`, with `radix` lives.",
              .formula = "D = v ^ age * lives; C = v ^ (age + 1) * deaths; N, S, M and R sum D, N, C and M to the end",
              .example = R"(commutation(table("SULT"), 5%)[45])",
              .body = commutation});

@@ -126,8 +126,8 @@ void add_solving(const Topic& topic) {
              .body = solve,
              .in_formulas = InFormulas::never});
   topic.add({.signature = "minimize(f, low, high)",
-             .meaning = "The x from `low` to `high`, ends included, at which f(x) is least, to about seven digits. Of "
-                        "several dips, it can miss one that is narrower than a sixteenth of the range.",
+             .meaning = "The x from `low` to `high`, ends included, at which f(x) is least, to about seven digits. If "
+                        "f has several dips, the search can miss one that is narrower than a sixteenth of the range.",
              .example = "minimize(x => (x - 2) ^ 2, 0, 5)",
              .body = minimize,
              .in_formulas = InFormulas::never});

@@ -45,19 +45,21 @@ Value survivor_share(const Arguments& given) {
 void add_survivors(const Topic& topic) {
   topic.add(
       {.signature = R"(survivor_share(table; lives, age, years, interest, deposits = "single", by = "exact", year?))",
-       .meaning = "Each life deposits 1, once or at the start of each year lived (\"yearly\"), and after `years` the "
-                  "survivors divide the fund. Gives the share's `mean` and `sd`, counting 0 when nobody survives; the "
-                  "`traditional` share, with deaths as expected; and the `ratio` of the mean to that. `by` is as for "
-                  "`inverse_moment`, and leaves `sd` exact.",
+       .meaning =
+           "What each survivor can expect from a fund that a group pays into, and that those still alive divide after "
+           "`years`. Each life deposits 1 at the start, or with `deposits: \"yearly\"` at the start of each year "
+           "lived. The result has the `mean` and `sd` of a survivor's share, which counts as 0 if nobody survives. "
+           "`traditional` is the share if deaths are exactly as expected, and `ratio` is `mean` over `traditional`. "
+           "`by` may name one of the approximations of `inverse_moment`, but `sd` is always exact.",
        .formula = "share = fund / survivors",
        .example = R"(survivor_share(table("SULT"), lives: 10, age: 40, years: 25, interest: 5%))",
        .body = survivor_share});
   topic.add({.signature = R"(inverse_moment(n, p; order = 1, by = "exact"))",
-             .meaning =
-                 "The mean of survivors ^ -order, when each of n lives survives with chance p and at least one "
-                 "does. `by` may name an approximation, which fits a scaled beta variable: \"mendenhall_lehman\" "
-                 "and \"walker1\" to two and three moments of the binomial, \"walker2\" and \"walker3\" to two "
-                 "and three of the binomial without its zero.",
+             .meaning = "The mean of 1 / survivors ^ order in a group of n lives, given that at least one survives. "
+                        "Each life survives with chance p. `by` may name an approximation, which fits a scaled beta "
+                        "variable to the number of survivors. \"mendenhall_lehman\" matches two moments of the "
+                        "binomial, and \"walker1\" three. \"walker2\" and \"walker3\" match two and three moments, "
+                        "respectively, of the binomial with the case of no survivors left out.",
              .formula = "sum(chance of k survivors / k ^ order) / (1 - (1 - p) ^ n), for k from 1 to n",
              .example = "inverse_moment(10, 80%)",
              .body = inverse_moment});

@@ -123,25 +123,25 @@ Value improved(const Arguments& given) {
 }
 
 void add_sources(const Topic& topic) {
-  topic.add(
-      {.signature = "table(name, sex?; between?, beyond?)",
-       .meaning =
-           "A built-in table or improvement scale. The name matches in any letter case. A schedule of rates by age may "
-           "stand for the name: `between:` \"linear\", \"log\" or \"step\" joins its samples, and `beyond: "
-           "\"nearest\"` holds its ends flat.",
-       .example = R"(table("PubG-2010 retiree", "F"))",
-       .body = named_table,
-       .in_formulas = InFormulas::itself});
-  topic.add(
-      {.signature = "life_table(; from?, lives[]?, rates[]?, between?, beyond?)",
-       .meaning =
-           "A table from the numbers living, or the yearly rates, at each age from `from`. Nobody outlives a list of "
-           "lives. `rates` may instead be a schedule by age, as in `table`.",
-       .formula = "q(age) = 1 - lives(age + 1) / lives(age)",
-       .example = "life_table(from: 97, lives: [100, 65, 38, 15])",
-       .body = life_table});
+  topic.add({.signature = "table(name, sex?; between?, beyond?)",
+             .meaning = "A built-in mortality table or improvement scale, by its name in any letter case. To make a "
+                        "table from sample rates, give a schedule of rates by age in place of the name. `between` then "
+                        "fills in the ages between the samples: \"linear\", \"log\" or \"step\". `beyond: \"nearest\"` "
+                        "uses the first rate for all younger ages, and the last for all older ones.",
+             .example = R"(table("PubG-2010 retiree", "F"))",
+             .body = named_table,
+             .in_formulas = InFormulas::itself});
+  topic.add({.signature = "life_table(; from?, lives[]?, rates[]?, between?, beyond?)",
+             .meaning = "A table from the numbers living, or the yearly rates, at each age from `from`. With `lives`, "
+                        "everyone who reaches the last age in the list dies in that year. `rates` may instead be a "
+                        "schedule by age, as in `table`.",
+             .formula = "q(age) = 1 - lives(age + 1) / lives(age)",
+             .example = "life_table(from: 97, lives: [100, 65, 38, 15])",
+             .body = life_table});
   topic.add({.signature = "select_table(ultimate; from, rates[])",
-             .meaning = "A select and ultimate table. `rates` has a list, by duration, for each select age.",
+             .meaning = "A select and ultimate table. `rates` has one list for each age at selection, starting at the "
+                        "age `from`. Each list holds the rates for the first year after selection, the second, and so "
+                        "on. The table `ultimate` applies after that.",
              .example = R"(select_table(table("SULT"), from: 60, rates: [[0.2%, 0.3%], [0.25%, 0.35%]]))",
              .body = select_table});
   topic.add({.signature = "makeham(a, b, c)",
@@ -162,14 +162,16 @@ void add_sources(const Topic& topic) {
 
 void add_derivations(const Topic& topic) {
   topic.add({.signature = "scaled(table, factor)",
-             .meaning = "The table with every rate multiplied, up to 1. Death at a last age stays certain.",
+             .meaning = "The table with every rate multiplied by `factor`, and capped at 1. If the table ends in "
+                        "certain death, it still does.",
              .formula = "q(age) = min(1, factor * the table's q(age))",
              .example = R"(table("1971 GAM", "M") |> scaled(75%))",
              .body = [](const Arguments& given) {
                return make_table(scaled(definition(given), given.not_negative("factor")));
              }});
   topic.add({.signature = "set_back(table, years)",
-             .meaning = "The table for lives who are like those so many years younger. Negative years set it forward.",
+             .meaning = "The table with its ages set back: with 6 years, a life aged 65 has the table's rate for 59. "
+                        "Negative years set it forward.",
              .formula = "q(age) = the table's q(age - years)",
              .example = R"(table("1971 GAM", "M") |> set_back(6))",
              .body = [](const Arguments& given) {
@@ -191,9 +193,10 @@ void add_derivations(const Topic& topic) {
                                          given.whole("at", 0, oldest_in_table)));
              }});
   topic.add({.signature = "improved(table; by, from, to?)",
-             .meaning =
-                 "The table projected by a scale, a schedule or one yearly rate, from its base year to the year `to`. "
-                 "Without `to` it is generational: each age takes the year in which it is reached.",
+             .meaning = "The table with mortality improvement applied from its base year `from`. `by` is an "
+                        "improvement scale, a schedule of rates or one yearly rate. With `to`, every age is projected "
+                        "to that calendar year, which gives a static table. Without `to` the table is generational: "
+                        "each age is projected to the year in which the life reaches it.",
              .formula = "q * product(1 - by(age, z)), for z from `from` + 1 to the year",
              .example = R"(table("Pri-2012 retiree", "M") |> improved(by: table("MP-2020", "M"), from: 2012))",
              .body = improved});
@@ -210,19 +213,19 @@ void add_derivations(const Topic& topic) {
                return make_table(selected(definition(given), given.whole("at", 0, oldest_in_table)));
              }});
   topic.add({.signature = "closed(table)",
-             .meaning = "The table with certain death at its last age.",
+             .meaning = "The table with a rate of 1 at its last age, so that nobody outlives it. Use it for a table "
+                        "that stops early, where reading past the end would be an error.",
              .example = R"(closed(table("PubG-2010 employee", "M")))",
              .body = [](const Arguments& given) { return make_table(closed(definition(given))); }});
-  topic.add(
-      {.signature = "fractional(table, rule)",
-       .meaning =
-           R"(The table with deaths within each year of age by the rule "uniform", "constant_force" or "balducci".)",
-       .formula = "survival for a part s of a year = 1 - s * q, (1 - q) ^ s, or (1 - q) / (1 - (1 - s) * q)",
-       .example = R"(table("UP-94", "F") |> fractional("constant_force"))",
-       .body = [](const Arguments& given) {
-         const std::size_t rule = given.choice("rule", {"uniform", "constant_force", "balducci"});
-         return make_table(fractional(definition(given), static_cast<actuarial::YearShape::Rule>(rule)));
-       }});
+  topic.add({.signature = "fractional(table, rule)",
+             .meaning = "The table with a rule for how deaths fall within each year of age: \"uniform\", "
+                        "\"constant_force\" or \"balducci\".",
+             .formula = "survival for a part s of a year = 1 - s * q, (1 - q) ^ s, or (1 - q) / (1 - (1 - s) * q)",
+             .example = R"(table("UP-94", "F") |> fractional("constant_force"))",
+             .body = [](const Arguments& given) {
+               const std::size_t rule = given.choice("rule", {"uniform", "constant_force", "balducci"});
+               return make_table(fractional(definition(given), static_cast<actuarial::YearShape::Rule>(rule)));
+             }});
 }
 
 void add_scales(const Topic& topic) {
@@ -242,7 +245,8 @@ void add_scales(const Topic& topic) {
              .example = R"(implied_improvement(table("1971 GAM", "M"), table("1983 GAM", "M"), years: 12))",
              .body = implied_improvement});
   topic.add({.signature = "ultimate(scale)",
-             .meaning = "An improvement scale's last year, used in all years. Of a select table, its ultimate rates.",
+             .meaning = "The ultimate rates of an improvement scale or a select table. For a scale, the rates of its "
+                        "last year are used in all years.",
              .example = R"(ultimate(table("MP-2020", "F")))",
              .body = ultimate});
 }

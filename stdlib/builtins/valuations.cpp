@@ -49,9 +49,10 @@ void add_valuations(const Topic& topic) {
   topic.add(
       {.signature = "value(plan, basis, members[]; method, assets?, unfunded?)",
        .meaning =
-           "What a plan costs: `pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate "
-           "payroll duration`, and the rows `by_member`, `by_benefit`, `by_status` and `cash_flows`. `payroll` is this "
-           "year's pay of those who do not retire today, and `normal_cost` is before members' contributions.",
+           "Values a plan for its members, on a basis and by a cost method. The result has the totals `pv_benefits "
+           "pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration`, and the tables "
+           "`by_member`, `by_benefit`, `by_status` and `cash_flows`. `payroll` is this year's pay, leaving out members "
+           "who retire on the valuation date. Members' contributions are not taken off `normal_cost`.",
        .formula = "pv_benefits = sum(probability * value of the payments), over every member's exits",
        .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
        .body =
@@ -62,27 +63,28 @@ void add_valuations(const Topic& topic) {
   topic.add(
       {.signature = "explain(plan, basis, member[]; method, assets?, unfunded?, exit?, cause?)",
        .meaning =
-           "How one member's value comes about: a row for each exit and clause, with the plan's named formulas "
-           "at that exit. The columns `present_value`, `liability` and `normal_cost` sum to the member's result. "
-           "With `exit`, an age, it lists that exit's payments year by year instead, for each cause or for one "
-           "`cause`.",
+           "Shows how one member's value is made up, for checking by hand. There is a row for each age and cause of "
+           "leaving and each clause that pays, with the values of the plan's named formulas at that exit. The columns "
+           "`present_value`, `liability` and `normal_cost` add up to the member's results from `value`. Give an age as "
+           "`exit` to list instead what an exit at that age pays, year by year. Add `cause` to list only one cause.",
        .formula =
            "present_value = probability * amount * annuity_factor * discount; liability = present_value * share_earned",
        .example = "explain(sample_plan, sample_basis, sample_member with {age: 63}, method: projected_unit)",
        .body = explain,
        .in_formulas = InFormulas::never});
-  topic.add({.signature = "career(plan, basis, person[]; method)",
-             .meaning =
-                 "Rows for each age of a member who stays to `retirement_age` and lives to the end of the table: "
-                 "`age service salary accrued normal_cost normal_cost_rate liability`.",
-             .example = "career(sample_plan, sample_basis, sample_member, method: projected_unit)[0..2]",
-             .body = [](const Arguments& given) { return career(inputs_in(given, "person")); },
-             .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = "career(plan, basis, person[]; method)",
+       .meaning =
+           "Follows one member who works until `retirement_age` and then lives to the end of the table. There is a row "
+           "for each age, with the columns `age service salary accrued normal_cost normal_cost_rate liability`.",
+       .example = "career(sample_plan, sample_basis, sample_member, method: projected_unit)[0..2]",
+       .body = [](const Arguments& given) { return career(inputs_in(given, "person")); },
+       .in_formulas = InFormulas::never});
   topic.add({.signature = "service_table(basis, entry_age; radix = 100000, ...)",
-             .meaning =
-                 "Rows for each age: the `lives` at work, those who leave by each cause, and their `total`. Other "
-                 "options, such as `sex:` and `on:`, describe the entrant as they do in `person`. Give `plan:` "
-                 "if the basis reads `plan.NAME`.",
+             .meaning = "The basis's multiple decrement table, for `radix` lives who join at `entry_age`. Each age has "
+                        "a row with the `lives` at work, the number who leave by each cause, and the `total` who "
+                        "leave. Other options, such as `sex:` and `on:`, describe the entrant as they do in `person`. "
+                        "Give `plan:` if the basis reads `plan.NAME`.",
              .formula = "lives a year later = lives - total",
              .example = R"(service_table(sample_basis, 60, sex: "F"))",
              .body = entrants_table,
