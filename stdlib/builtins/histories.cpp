@@ -171,16 +171,16 @@ void add_histories(const Topic& topic) {
              .example = "sample_plan with { accrued = total(2% * salary, growth: 2.5%) }",
              .body = [](const Arguments& given) { return HistoryCall(given).total(); },
              .in_formulas = InFormulas::itself});
-  topic.add(
-      {.signature = "average(formula; last?, best?, consecutive = true)",
-       .meaning = "The average of a formula, such as `salary`, over the member's years of service. `last: 10` counts "
-                  "only the last ten years. `best: 3` gives the highest average over three years in a row, within the "
-                  "`last` years if you give both. Years are counted back from the exit. With `consecutive: false`, the "
-                  "best years need not be in a row. Use it inside a plan, basis or method.",
-       .formula = "total(formula, last: last) / min(last, service)",
-       .example = "sample_plan with { accrued = 2% * service * average(salary, best: 3, last: 10) }",
-       .body = [](const Arguments& given) { return HistoryCall(given).average(); },
-       .in_formulas = InFormulas::itself});
+  topic.add({.signature = "average(formula; last?, best?, consecutive = true)",
+             .meaning =
+                 "The average of a formula, such as `salary`, over the member's years of service. `last: 10` counts "
+                 "only the last ten years. `best: 3` gives the highest average over three years in a row, within the "
+                 "`last` years if you give both. Years are counted back from the exit. With `consecutive: false`, the "
+                 "best years need not be in a row. Use it inside a plan, basis or method.",
+             .formula = "total(formula, last: last) / min(last, service)",
+             .example = "sample_plan with { accrued = 2% * service * average(salary, best: 3, last: 10) }",
+             .body = [](const Arguments& given) { return HistoryCall(given).average(); },
+             .in_formulas = InFormulas::itself});
   topic.add(
       {.signature = "account(credit; interest = 0, opening?)",
        .meaning = "The balance of an account, such as a member's contributions with interest or a cash balance. Each "

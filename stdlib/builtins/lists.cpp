@@ -232,14 +232,14 @@ void add_folds(const Topic& topic) {
 }
 
 void add_totals(const Topic& topic) {
-  topic.add(
-      {.signature = "sum(values[])",
-       .meaning = "The items added up; 0 for an empty list. Rounding errors do not build up. Given rows, it returns a "
-                  "record of their count and the totals of their columns, as `grouped` does for each group.",
-       .formula = "values[0] + values[1] + ...",
-       .example = "sum(1..100)",
-       .body = over_lists(sum_of_items_or_rows),
-       .in_formulas = InFormulas::itself});
+  topic.add({.signature = "sum(values[])",
+             .meaning =
+                 "The items added up; 0 for an empty list. Rounding errors do not build up. Given rows, it returns a "
+                 "record of their count and the totals of their columns, as `grouped` does for each group.",
+             .formula = "values[0] + values[1] + ...",
+             .example = "sum(1..100)",
+             .body = over_lists(sum_of_items_or_rows),
+             .in_formulas = InFormulas::itself});
   topic.add({.signature = "product(values[])",
              .meaning = "The items multiplied together; 1 for an empty list.",
              .formula = "values[0] * values[1] * ...",

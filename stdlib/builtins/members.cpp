@@ -192,20 +192,20 @@ void add_members(const Topic& topic) {
              .example = R"(census("county.csv", on: 2026-01-01))",
              .body = census,
              .in_formulas = InFormulas::never});
-  topic.add(
-      {.signature = "read_rows(file, sheet?, columns?, dates?, decimal?; skip[]?, text[]?, codes?, skip_rows[]?, "
-                    "date_digits?, swapped?, scale?)",
-       .meaning = "Reads the table in a text file or workbook, as rows. `sheet` picks a workbook's sheet. `columns` "
-                  "renames columns: {pay: \"salary\"} gives the name `pay` to the column headed salary. `skip` lists "
-                  "columns to leave out and `text` those to read as text, by heading or number. `skip_rows` lists rows "
-                  "to leave out. `codes` says what a column's cells stand for, as in {sex: {1: \"M\", 2: \"F\"}}. "
-                  "`scale` multiplies a column by a number or by another column, as in {salary: 12}. Where the file "
-                  "could be read two ways, `dates` is \"day first\" or \"month first\", and `decimal` is \"point\" or "
-                  "\"comma\". For dates that are only digits, `date_digits` is \"mmddyy\", \"ddmmyy\", \"yymmdd\" or "
-                  "\"serial\". `swapped: true` puts back days and months that a spreadsheet has swapped.",
-       .example = R"(read_rows("county.csv", columns: {pay: "salary"}))",
-       .body = rows_of_file,
-       .in_formulas = InFormulas::never});
+  topic.add({.signature = "read_rows(file, sheet?, columns?, dates?, decimal?; skip[]?, text[]?, codes?, skip_rows[]?, "
+                          "date_digits?, swapped?, scale?)",
+             .meaning =
+                 "Reads the table in a text file or workbook, as rows. `sheet` picks a workbook's sheet. `columns` "
+                 "renames columns: {pay: \"salary\"} gives the name `pay` to the column headed salary. `skip` lists "
+                 "columns to leave out and `text` those to read as text, by heading or number. `skip_rows` lists rows "
+                 "to leave out. `codes` says what a column's cells stand for, as in {sex: {1: \"M\", 2: \"F\"}}. "
+                 "`scale` multiplies a column by a number or by another column, as in {salary: 12}. Where the file "
+                 "could be read two ways, `dates` is \"day first\" or \"month first\", and `decimal` is \"point\" or "
+                 "\"comma\". For dates that are only digits, `date_digits` is \"mmddyy\", \"ddmmyy\", \"yymmdd\" or "
+                 "\"serial\". `swapped: true` puts back days and months that a spreadsheet has swapped.",
+             .example = R"(read_rows("county.csv", columns: {pay: "salary"}))",
+             .body = rows_of_file,
+             .in_formulas = InFormulas::never});
 }
 
 }  // namespace accrue

@@ -81,16 +81,16 @@ Value table_from(const Arguments& given, Locate locate) {
 }  // namespace
 
 void add_table_files(const Topic& topic) {
-  topic.add(
-      {.signature = "read_table(file; part?, sheet?, decimal?, unit?, holds?, layout?)",
-       .meaning = "Reads a table or improvement scale from a file: XTbML, the Society of Actuaries' CSV export, or a "
-                  "sheet of ages and rates. If the file has several tables, `part` picks one, by its number or by "
-                  "words from its description. A column's heading, such as `Rate (%)`, `px` or `lx`, tells Accrue what "
-                  "the figures are. To overrule it, give `unit`, such as 1%, or `holds`, such as \"lives\". For a "
-                  "select table, `layout` says whether each row is for a \"select age\" or an \"attained age\".",
-       .example = R"(read_table("rates.csv", part: "female"))",
-       .body = [](const Arguments& given) { return table_from(given, named_file); },
-       .in_formulas = InFormulas::itself});
+  topic.add({.signature = "read_table(file; part?, sheet?, decimal?, unit?, holds?, layout?)",
+             .meaning =
+                 "Reads a table or improvement scale from a file: XTbML, the Society of Actuaries' CSV export, or a "
+                 "sheet of ages and rates. If the file has several tables, `part` picks one, by its number or by "
+                 "words from its description. A column's heading, such as `Rate (%)`, `px` or `lx`, tells Accrue what "
+                 "the figures are. To overrule it, give `unit`, such as 1%, or `holds`, such as \"lives\". For a "
+                 "select table, `layout` says whether each row is for a \"select age\" or an \"attained age\".",
+             .example = R"(read_table("rates.csv", part: "female"))",
+             .body = [](const Arguments& given) { return table_from(given, named_file); },
+             .in_formulas = InFormulas::itself});
   topic.add(
       {.signature = "soa(number; part?, unit?, holds?, layout?)",
        .meaning = "A table by its Society of Actuaries number, from the folder that --tables or ACCRUE_TABLES names.",
