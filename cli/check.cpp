@@ -168,27 +168,33 @@ class Checker {
 
 }  // namespace
 
-int check_scripts(const Command& command, const Streams& streams) {
+void find_mistakes(const Words& files, const Streams& streams, const FindingReader& read) {
   Console console(streams, Format::text);
   Session session(console, [](const fs::path& file) { return read_script_file(file); });
   install_library(session);
   session.load_whole_prelude();
   Checker checker(session);
-  const Findings findings = checker.check_files(command.paths, streams);
+  const Findings findings = checker.check_files(files, streams);
 
   // In the order of the text. An error outranks a warning at the same place.
   std::map<std::tuple<std::string, std::size_t, std::string>, std::pair<const Error*, const char*>> sorted;
   const auto add = [&](const Error& error, const char* severity) {
     const bool placed = error.span.source != nullptr;
-    return sorted
-        .try_emplace({placed ? error.span.source->name : "", error.span.begin, error.message}, &error, severity)
-        .second;
+    sorted.try_emplace({placed ? error.span.source->name : "", error.span.begin, error.message}, &error, severity);
   };
-  std::size_t errors = 0;
-  for (const Error& error : findings.errors) errors += add(error, "error") ? 1 : 0;
+  for (const Error& error : findings.errors) add(error, "error");
   for (const Error& warning : findings.warnings) add(warning, "warning");
-  for (const auto& [place, found] : sorted) console.report(*found.first, found.second);
-  streams.results << fmt::format("{}, {}\n", counted(errors, "error"), counted(sorted.size() - errors, "warning"));
+  for (const auto& [place, found] : sorted) read(*found.first, found.second);
+}
+
+int check_scripts(const Command& command, const Streams& streams) {
+  std::size_t errors = 0;
+  std::size_t warnings = 0;
+  find_mistakes(command.paths, streams, [&](const Error& finding, std::string_view severity) {
+    ++(severity == "error" ? errors : warnings);
+    streams.messages << render(finding, severity, streams.colour);
+  });
+  streams.results << fmt::format("{}, {}\n", counted(errors, "error"), counted(warnings, "warning"));
   return errors == 0 ? exit_status::success : exit_status::fault;
 }
 

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <span>
 #include <utility>
 
+#include "lang/literals.hpp"
 #include "lang/words.hpp"
 
 namespace accrue {
@@ -65,8 +65,7 @@ struct Figure {
 Figure take_figure(std::string_view& text) {
   Figure figure{text.substr(0, 1)};
   if (is_digit(text.front())) {
-    const char* end = std::from_chars(text.data(), text.data() + text.size(), figure.value).ptr;
-    figure.text = {text.data(), end};
+    figure.text = text.substr(0, std::max<std::size_t>(read_decimal(text, figure.value), 1));
     figure.digits = static_cast<std::size_t>(std::ranges::count_if(figure.text, is_digit));
     figure.has_point = figure.text.find('.') != std::string_view::npos;
   }

@@ -3,6 +3,7 @@
 function(accrue_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(REMOVE_ITEM sources ${SOURCES_LEFT_OUT} "")
   add_library(accrue_${name} STATIC ${sources})
   accrue_unite_folders(accrue_${name} ${sources})
 

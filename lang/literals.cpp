@@ -1,10 +1,19 @@
 #include "lang/literals.hpp"
 
-#include <charconv>
+#include <fast_float/fast_float.h>
+
 #include <cmath>
 #include <string>
 
 namespace accrue {
+
+std::size_t read_decimal(std::string_view text, double& value) {
+  const auto [stop, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  if (fault != std::errc()) return 0;
+  const std::string_view read = text.substr(0, static_cast<std::size_t>(stop - text.data()));
+  const bool is_too_small = value == 0 && read.find_first_of("123456789") < read.find_first_of("eE");
+  return is_too_small || !std::isfinite(value) ? 0 : read.size();
+}
 
 std::optional<double> number_literal(std::string_view text) {
   std::string digits(text);
@@ -20,9 +29,7 @@ std::optional<double> number_literal(std::string_view text) {
     }
   }
   double value = 0;
-  const char* end = digits.data() + digits.size();
-  const auto [stop, fault] = std::from_chars(digits.data(), end, value);
-  if (fault != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+  if (digits.empty() || read_decimal(digits, value) != digits.size()) return std::nullopt;
   return value / divisor;
 }
 

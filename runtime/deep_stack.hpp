@@ -9,5 +9,7 @@ namespace accrue {
 int with_deep_stack(const std::function<int()>& work);
 /// Does not wait. `work` must not throw.
 void start_with_deep_stack(std::function<void()> work);
+/// Never true on such a stack. A browser gives a small one, and web/platform answers for it.
+bool stack_is_nearly_full();
 
 }  // namespace accrue

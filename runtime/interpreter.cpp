@@ -9,6 +9,7 @@
 #include "lang/finally.hpp"
 #include "lang/limits.hpp"
 #include "runtime/block.hpp"
+#include "runtime/deep_stack.hpp"
 #include "runtime/dry_run.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interrupt.hpp"
@@ -36,6 +37,20 @@ Value evaluate_dry(DryRun& run, const Span& span, const std::function<Value()>& 
     run.trail.push_back(span);
     throw;
   }
+}
+
+constexpr std::size_t levels_between_checks = 8;
+
+/// Deep expressions inside deep recursion would outgrow the stack before either limit alone is reached.
+void check_depth(std::size_t depth, std::size_t calls, const Span& at) {
+  constexpr std::size_t deepest = 10 * limits::recursion;
+  static_assert(deepest % levels_between_checks == 0);
+  if (depth > deepest)
+    throw CertainError(at, fmt::format("calls and expressions are nested more than {} deep", deepest));
+  if (!stack_is_nearly_full()) return;
+  throw CertainError(at,
+                     fmt::format("this is nested deeper than the browser allows, inside {}", counted(calls, "call")),
+                     "Does the recursion have a case that ends it? If so, use `fold` or `scan` instead.");
 }
 
 }  // namespace
@@ -296,12 +311,9 @@ Value Interpreter::visit(const ast::Block& node, const Span& span, const Locals&
 }
 
 Value Interpreter::evaluate(const ast::Expr& expr, const Locals& locals) {
-  // Deep expressions inside deep recursion would outgrow the stack before either limit alone is reached.
-  constexpr std::size_t deepest = 10 * limits::recursion;
   ++depth_;
   const Finally restore{[&] { --depth_; }};
-  if (depth_ > deepest)
-    throw CertainError(expr.span, fmt::format("calls and expressions are nested more than {} deep", deepest));
+  if (depth_ % levels_between_checks == 1 && depth_ > 1) check_depth(depth_, calls_.size(), expr.span);
   try {
     const auto work = [&] {
       return std::visit([&](const auto& node) { return visit(node, expr.span, locals); }, expr.node);

@@ -18,6 +18,7 @@ struct RunControl {
   std::atomic<bool> stop{false};  ///< Polled by every loop that can run long.
   std::mutex mutex;
   const Progress* progress = nullptr;
+  void (*on_progress)() = nullptr;  ///< Called by the work itself, where no other thread can watch it.
 };
 
 /// The command has one run at a time. A program that has several gives each a `ScriptThread`, with its own.

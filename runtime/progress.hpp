@@ -26,7 +26,10 @@ class Progress {
   }
 
   /// Any thread may call it.
-  void advance(std::size_t steps) { done_.fetch_add(steps, std::memory_order_relaxed); }
+  void advance(std::size_t steps) {
+    done_.fetch_add(steps, std::memory_order_relaxed);
+    if (run_.on_progress != nullptr) run_.on_progress();
+  }
 
   struct Reading {
     std::string label;

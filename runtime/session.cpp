@@ -84,13 +84,18 @@ Session::Script& Session::load(const fs::path& file, const Span& used_at) {
   }
 }
 
-void Session::check_settings() const {
-  Words inputs;
-  for (const Script& script : scripts_) {
-    for (const ast::Statement& statement : script.statements) {
-      if (statement.kind == StatementKind::input) inputs.push_back(statement.name.text);
+Words Session::input_names(std::size_t first_script) const {
+  Words names;
+  for (std::size_t i = first_script; i < scripts_.size(); ++i) {
+    for (const ast::Statement& statement : scripts_[i].statements) {
+      if (statement.kind == StatementKind::input) names.push_back(statement.name.text);
     }
   }
+  return names;
+}
+
+void Session::check_settings() const {
+  const Words inputs = input_names(0);
   for (const auto& [name, text] : settings) {
     if (contains(inputs, name)) continue;
     throw UsageError(fmt::format("--set {0}: the script has no `input {0}`. {1}", name,
@@ -99,12 +104,7 @@ void Session::check_settings() const {
 }
 
 void Session::check_inputs(std::size_t first_script) const {
-  Words known;
-  for (std::size_t i = first_script; i < scripts_.size(); ++i) {
-    for (const ast::Statement& statement : scripts_[i].statements) {
-      if (statement.kind == StatementKind::input) known.push_back(statement.name.text);
-    }
-  }
+  const Words known = input_names(first_script);
   for (const auto& [name, value] : inputs) {
     if (contains(known, name)) continue;
     throw Error(fmt::format("the script has no `input {}`", name),

@@ -90,6 +90,7 @@ class Session {
   void load_prelude(const std::vector<PreludeIndex::File>& files);
   Script& add_script(Source source, Scope scope, bool interactive);
   Script& load(const std::filesystem::path& file, const Span& used_at);
+  [[nodiscard]] Words input_names(std::size_t first_script) const;
   void check_settings() const;
   void check_inputs(std::size_t first_script) const;
   void run(Script& script, bool definitions_only);

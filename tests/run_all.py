@@ -13,6 +13,7 @@ ACCRUE = Path(os.environ.get("ACCRUE_PROGRAM", "build/accrue")).absolute()
 UNIT = Path("tests/unit")
 COMMAND = Path("tests/command")
 PYTHON = Path("tests/python")
+WEB = Path("tests/web")
 # More parts than cores, so that the cores finish together.
 PARTS = 8
 COUNTS = re.compile(r"^(?:.*test cases:.* )?(\d+) passed[ ,|]+(\d+) failed.*\n", re.MULTILINE)
@@ -60,9 +61,9 @@ def parts_of(suites: list[Path], left_out: list[str]) -> list[Part]:
     files: list[Path] = []
     scripts: list[Path] = []
     for suite in suites:
-        if suite in (COMMAND, PYTHON):
+        if suite in (COMMAND, PYTHON, WEB):
             files += suite.glob("test_*.py")
-        elif suite.parent in (COMMAND, PYTHON):
+        elif suite.parent in (COMMAND, PYTHON, WEB):
             files.append(suite)
         elif suite != UNIT:
             scripts += scripts_in(suite)
@@ -96,7 +97,7 @@ def main() -> int:
         nargs="*",
         type=Path,
         default=[COMMAND, PYTHON, UNIT, Path("plans"), Path("tests/scripts")],
-        help=f"{UNIT}, {COMMAND}, {PYTHON} or one of their files, or scripts; from the project's root",
+        help=f"{UNIT}, {COMMAND}, {PYTHON}, {WEB} or one of their files, or scripts; from the project's root",
     )
     parser.add_argument("--without", metavar="FILE", action="append", default=[], help=f"a file of {COMMAND}, by name")
     asked = parser.parse_args()

@@ -11,6 +11,7 @@
 namespace accrue {
 namespace {
 
+/// A longer one is shown as its signature, and so is one that leans on the prelude's private names.
 constexpr std::size_t longest_definition_shown = 8;
 
 std::optional<std::string> after(std::string_view line, std::string_view label) {
@@ -132,10 +133,11 @@ HelpEntry entry_of_definition(const Symbol& symbol) {
   HelpEntry entry;
   for (; line != above.end(); ++line) read_line(entry, std::string(trimmed(std::string_view(*line).substr(2))));
   entry.names = {symbol.name};
-  if (entry.usage.empty()) entry.usage = split(trimmed(span.text()), '\n');
-  if (entry.usage.size() > longest_definition_shown && symbol.signature != nullptr) {
-    entry.usage = {symbol.signature->text()};
-  }
+  if (!entry.usage.empty()) return entry;
+  entry.usage = split(trimmed(span.text()), '\n');
+  const bool is_obscure = entry.usage.size() > longest_definition_shown ||
+                          (symbol.in_library() && span.text().find(" _") != std::string_view::npos);
+  if (is_obscure && symbol.signature != nullptr) entry.usage = {symbol.signature->text()};
   return entry;
 }
 

@@ -178,20 +178,20 @@ std::string Report::page(const Session& session) const {
   return html::page(title(), html::element("header", header) + html::element("main", body));
 }
 
+std::string Report::workbook() const {
+  Words faults = failed_;
+  faults.insert(faults.end(), warnings_.begin(), warnings_.end());
+  std::ostringstream book;
+  write_report_workbook(book, shown_, faults);
+  return std::move(book).str();
+}
+
 void Report::write(const Session& session) const {
   // All are made before any is written, so that an error does not leave a new page beside an old workbook.
   Words contents;
   for (const std::string& file : command_.reports) {
     session.refuse_if_read(file);
-    if (!names_workbook(file)) {
-      contents.push_back(page(session));
-      continue;
-    }
-    Words faults = failed_;
-    faults.insert(faults.end(), warnings_.begin(), warnings_.end());
-    std::ostringstream book;
-    write_report_workbook(book, shown_, faults);
-    contents.push_back(std::move(book).str());
+    contents.push_back(names_workbook(file) ? workbook() : page(session));
   }
   stop_if_interrupted();
   for (std::size_t i = 0; i < contents.size(); ++i)

@@ -20,6 +20,10 @@ class Report {
   void warn(const Error& warning);
   void add_script(const std::filesystem::path& file, const std::string& text);
 
+  [[nodiscard]] std::string page(const Session& session) const;
+  /// Its bytes. The command must have named a workbook.
+  [[nodiscard]] std::string workbook() const;
+  /// Writes each file that the command names.
   void write(const Session& session) const;
 
  private:
@@ -28,7 +32,6 @@ class Report {
   };
 
   [[nodiscard]] bool has_faults() const { return !failed_.empty() || !warnings_.empty(); }
-  [[nodiscard]] std::string page(const Session& session) const;
   [[nodiscard]] std::string title() const;
   [[nodiscard]] std::string verdict() const;
   [[nodiscard]] std::string checks() const;

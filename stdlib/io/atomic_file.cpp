@@ -70,7 +70,7 @@ class Draft {
     // Only root may give a file away, and some file systems have no owners or modes at all.
     [[maybe_unused]] const bool owned =
         fchown(descriptor_, old.st_uid, old.st_gid) == 0 || fchown(descriptor_, getuid(), old.st_gid) == 0;
-    fchmod(descriptor_, old.st_mode & ALLPERMS);
+    fchmod(descriptor_, old.st_mode & static_cast<mode_t>(fs::perms::mask));
   }
 
   void replace(const fs::path& target) {

@@ -32,7 +32,7 @@ class Layout(unittest.TestCase):
         self.assertEqual({name for name in names if names.count(name) > 1}, set())
 
     def test_each_header_opens_with_its_job(self) -> None:
-        layers = ("lang", "runtime", "stdlib", "cli", "embed", "tests")
+        layers = ("lang", "runtime", "stdlib", "cli", "embed", "web", "tests")
         headers = [file for layer in layers for file in (ROOT / layer).rglob("*.hpp")]
         self.assertGreater(len(headers), 100)
         silent = [str(file.relative_to(ROOT)) for file in headers if not file.read_text().startswith("// ")]

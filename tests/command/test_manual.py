@@ -28,7 +28,7 @@ from pathlib import Path
 from accrue_command import ACCRUE, ROOT
 from manual_pages import Block, all_pages, anchors, blocks, links, prose, written_pages
 
-FOLDERS = "bench|cli|cmake|docs|embed|lang|plans|runtime|scripts|stdlib|tests"
+FOLDERS = "bench|cli|cmake|docs|embed|lang|plans|runtime|scripts|stdlib|tests|web"
 SOURCE_PATH = re.compile(rf"(?<![\w/.-])(?:{FOLDERS})/[\w./-]*[\w/]")
 
 
@@ -136,7 +136,8 @@ class Manual(unittest.TestCase):
             with self.subTest(page.name):
                 self.assertEqual(sorted(path for path in named if not (ROOT / path).exists()), [])
 
-    def test_the_readme_lists_every_page(self) -> None:
-        readme, *pages = written_pages()
-        listed = {file for file, _ in links(readme)}
-        self.assertEqual([page.name for page in pages if page not in listed], [])
+    def test_the_contents_list_every_page(self) -> None:
+        readme, contents = ROOT / "README.md", ROOT / "docs/README.md"
+        self.assertIn(contents, {file for file, _ in links(readme)})
+        listed = {readme, contents} | {file for file, _ in links(contents)}
+        self.assertEqual([page.name for page in written_pages() if page not in listed], [])

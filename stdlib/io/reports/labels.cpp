@@ -167,7 +167,7 @@ Words label_words(std::string_view text) {
   Words words;
   bool in_word = false;
   for (std::string_view rest = lower; !rest.empty();) {
-    const auto* sign = std::ranges::find_if(signs, [&](const Spelling& one) { return rest.starts_with(one.first); });
+    const auto sign = std::ranges::find_if(signs, [&](const Spelling& one) { return rest.starts_with(one.first); });
     const bool is_word = sign == signs.end() && (is_letter(rest[0]) || static_cast<unsigned char>(rest[0]) >= 0x80);
     if (is_digit(rest[0])) {
       words.push_back(take_number(rest));

@@ -1,0 +1,16 @@
+// What the editor asks as one types: mistakes, inputs, completions and help.
+#pragma once
+
+#include "runtime/session.hpp"
+#include "web/engine/messages.hpp"
+
+namespace accrue::web {
+
+/// The findings of `accrue check`. If the script parses, also the inputs and other names of it and of those it uses.
+Json examined(const std::string& script);
+/// For the text before the cursor.
+Json completions(const Session& session, std::string_view text);
+/// Every entry of the reference, for the help that shows on hover.
+Json reference_of(const Session& session);
+
+}  // namespace accrue::web

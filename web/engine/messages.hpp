@@ -1,0 +1,18 @@
+// What the engine tells the page, as JSON. web/page/protocol.ts has the same shapes.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "lang/error.hpp"
+
+namespace accrue::web {
+
+using Json = nlohmann::json;
+
+void tell(const Json& message);
+/// An error or a warning, as the command prints it and with its place for the editor.
+Json finding_of(const Error& error, std::string_view severity);
+/// From now on, long work tells the page how far it has got.
+void tell_of_progress();
+
+}  // namespace accrue::web

@@ -1,0 +1,77 @@
+// Checks the open script as it changes, on an engine of its own, so that a long run does not hold it up.
+import { Engine } from "./engine";
+import type { Files } from "./files";
+import { nameOf } from "./paths";
+import type { Completions, Examination, HelpEntry } from "./protocol";
+import type { Scripts } from "./scripts";
+
+const PAUSE_MS = 250;
+const PATIENCE_MS = 20_000;
+
+export class Checker {
+  private readonly engine = new Engine();
+  private reference: HelpEntry[] = [];
+  private definitions: HelpEntry[] = [];
+  private timer = 0;
+  /** Counts the changes, so that an answer about older text is dropped. */
+  private version = 0;
+  private isChecking = false;
+
+  constructor(
+    private readonly scripts: Scripts,
+    private readonly files: Files,
+    private readonly hear: (found: Examination) => void,
+  ) {
+    this.engine.request("reference", {}).then(
+      (entries) => {
+        this.reference = entries.filter(({ topic }) => topic !== "commands" && topic !== "cookbook");
+      },
+      () => undefined, // The first check says why.
+    );
+  }
+
+  checkSoon(pause = PAUSE_MS): void {
+    this.version++;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.check(), pause);
+  }
+
+  /** The script's own meaning of a word comes first. */
+  entriesFor(word: string): HelpEntry[] {
+    return [...this.definitions, ...this.reference].filter(({ names }) => names.includes(word));
+  }
+
+  async complete(text: string): Promise<Completions> {
+    const { typed, choices } = await this.engine
+      .request("complete", { text })
+      .catch(() => ({ typed: "", choices: [] }));
+    const line = text.slice(text.lastIndexOf("\n") + 1);
+    const isName = typed !== "" && !/[#]|\.\w*$/.test(line) && line.split('"').length % 2 === 1;
+    const own = isName ? this.definitions.flatMap(({ names }) => names).filter((name) => name.startsWith(typed)) : [];
+    return { typed, choices: [...new Set([...own, ...choices])] };
+  }
+
+  /** A script's text, read as the command reads it, whatever its encoding. */
+  decode(file: File): Promise<string> {
+    const disk = { folder: "", files: new Map([[file.name, file]]) };
+    return this.engine.request("decode", { script: file.name }, disk);
+  }
+
+  private async check(): Promise<void> {
+    if (this.isChecking) return;
+    this.isChecking = true;
+    const { version } = this;
+    const patience = setTimeout(() => this.engine.stop(new Error("it takes too long.")), PATIENCE_MS);
+    const found = await this.engine
+      .request("check", { script: nameOf(this.scripts.open) }, this.files.disk(false))
+      .catch((fault: Error): Examination => {
+        const message = `the script could not be checked: ${fault.message}`;
+        return { findings: [{ severity: "warning", message, hint: "", text: message }] };
+      });
+    clearTimeout(patience);
+    this.isChecking = false;
+    if (version !== this.version) return this.check();
+    this.definitions = found.outline?.definitions ?? this.definitions;
+    this.hear(found);
+  }
+}

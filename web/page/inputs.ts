@@ -1,0 +1,94 @@
+// A field for each `input` of the open script. What is typed in one is not stored: it may be a member's.
+import { button, byId, make } from "./dom";
+import type { Input } from "./protocol";
+
+function unquoted(text: string): string {
+  return /^"[^"]*"$/.test(text) ? text.slice(1, -1) : text;
+}
+
+export class Inputs {
+  private script = "";
+  private inputs: Input[] = [];
+  /** By script, name and default, so that a default that is edited in the script takes over from its field. */
+  private readonly typed = new Map<string, string>();
+
+  constructor(private readonly changed: () => void) {}
+
+  /** What `--set` would be given. */
+  get settings(): Record<string, string> {
+    const set = this.inputs.flatMap((input) => {
+      const text = this.typed.get(this.keyOf(input));
+      return text === undefined ? [] : [[input.name, text]];
+    });
+    return Object.fromEntries(set);
+  }
+
+  /** With no inputs, the script does not parse just now, and the fields stay as they were. */
+  offer(script: string, inputs?: Input[]): void {
+    const kept = inputs ?? (script === this.script ? this.inputs : []);
+    const distinct = kept.filter((input, at) => kept.findIndex(({ name }) => name === input.name) === at);
+    if (script === this.script && JSON.stringify(distinct) === JSON.stringify(this.inputs)) return;
+    this.script = script;
+    this.inputs = distinct;
+    this.draw();
+  }
+
+  /** A button for each input whose default is a file's name. */
+  usesOf(file: string): HTMLElement[] {
+    const names = (input: Input): boolean => /^"[^"]*\.[A-Za-z]\w*"$/.test(input.written);
+    const others = this.inputs.filter((input) => names(input) && this.shown(input) !== file);
+    const use = (input: Input): void => {
+      this.set(input, file);
+      this.draw();
+      byId("run").focus();
+    };
+    return others.map((input) => button(`Use as ${input.name}`, () => use(input)));
+  }
+
+  private keyOf(input: Input): string {
+    return JSON.stringify([this.script, input.name, input.written]);
+  }
+
+  private shown(input: Input): string {
+    return this.typed.get(this.keyOf(input)) ?? unquoted(input.written);
+  }
+
+  private set(input: Input, text: string): void {
+    const value = input.written.startsWith('"') ? unquoted(text.trim()) : text.trim();
+    if (value === unquoted(input.written)) this.typed.delete(this.keyOf(input));
+    else this.typed.set(this.keyOf(input), value);
+    this.changed();
+  }
+
+  private field(input: Input): HTMLElement {
+    const box = make("input", { value: this.shown(input), spellcheck: false, autocomplete: "off" });
+    const take = (): void => {
+      this.set(input, box.value);
+      mark();
+    };
+    const reset = button(
+      "Reset",
+      () => {
+        box.value = unquoted(input.written);
+        take();
+        box.focus();
+      },
+      "quiet",
+    );
+    reset.ariaLabel = `Reset ${input.name}`;
+    const mark = (): void => {
+      reset.hidden = !box.classList.toggle("changed", this.typed.has(this.keyOf(input)));
+    };
+    box.oninput = take;
+    box.onkeydown = (event) => {
+      if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) byId("run").click();
+    };
+    mark();
+    const meaning = make("span", { className: "soft" }, input.meaning);
+    return make("li", {}, make("label", {}, make("code", {}, input.name), box), reset, meaning);
+  }
+
+  private draw(): void {
+    byId("inputs").replaceChildren(...this.inputs.map((input) => this.field(input)));
+  }
+}
