@@ -47,6 +47,6 @@ int with_deep_stack(const std::function<int()>& work) {
 
 void start_with_deep_stack(std::function<void()> work) { pthread_detach(deep_thread(std::move(work))); }
 
-bool stack_is_nearly_full() { return false; }
+void on_fresh_stack(const std::function<void()>& work) { work(); }
 
 }  // namespace accrue

@@ -9,7 +9,10 @@ namespace accrue {
 int with_deep_stack(const std::function<int()>& work);
 /// Does not wait. `work` must not throw.
 void start_with_deep_stack(std::function<void()> work);
-/// Never true on such a stack. A browser gives a small one, and web/platform answers for it.
-bool stack_is_nearly_full();
+
+/// The interpreter calls this each time that it goes so many levels deeper. A deep stack has room, so here it only
+/// does the work. A browser's stacks are small, and web/platform moves to another.
+void on_fresh_stack(const std::function<void()>& work);
+inline constexpr std::size_t levels_on_one_stack = 128;
 
 }  // namespace accrue

@@ -21,6 +21,7 @@ class Interpreter {
   /// True, false, or a formula.
   Value condition(const ast::Expr& expr, const Locals& locals);
   /// A branch that only some members take. An error in it becomes a formula that fails when it is read.
+  Value evaluate_node(const ast::Expr& expr, const Locals& locals);
   Value guarded(const Value& guard, const ast::Expr& expr, const Locals& locals);
 
   Value call(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values, const Span& at);

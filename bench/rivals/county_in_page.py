@@ -35,8 +35,8 @@ def main() -> None:
             print(run, page.evaluate(TIMED_RUN))
         shown = page.locator("#shown #results")
         expect(shown).to_contain_text(f"{census.name} (yours)")
-        for name, figure in re.findall(r"(pv_benefits|liability|normal_cost)\s+([\d,.]+)", shown.inner_text()):
-            print(name, figure.replace(",", ""))
+        for name, figure in re.findall(r"(pv benefits|liability|normal cost)\s+([\d,.]+)", shown.inner_text()):
+            print(name.replace(" ", "_"), figure.replace(",", ""))
 
 
 if __name__ == "__main__":

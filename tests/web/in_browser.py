@@ -15,7 +15,7 @@ LAPTOP = {"width": 1280, "height": 640}
 # For the helpers that write workbooks.
 sys.path.append(str(ROOT / "tests/command"))
 # A bound on a hang, not a measure of speed.
-PATIENCE_MS = 120_000
+PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -47,12 +47,13 @@ class InBrowser(unittest.TestCase):
         self.assertEqual(self.faults, [])
 
     def note_request(self, request):
-        if not request.url.startswith((PAGE.as_uri(), "blob:", "data:")):
+        if not request.url.startswith((self.opened, "blob:", "data:")):
             self.faults.append(f"a request for {request.url}")
 
-    def open_page(self):
+    def open_page(self, file=PAGE):
+        self.opened = file.as_uri()
         page = self.context.new_page()
-        page.goto(PAGE.as_uri())
+        page.goto(self.opened)
         self.await_check(page)
         return page
 

@@ -41,12 +41,13 @@ class Editing(InBrowser):
                 self.page.keyboard.press("Enter")
                 self.assertEqual(self.script().splitlines()[-1], whole)
 
-    def test_enter_after_a_whole_word_starts_a_line(self):
-        self.write("show ")
-        self.page.keyboard.type("annui")
-        expect(self.page.locator(".CodeMirror-hint-active")).to_be_visible()
-        self.page.keyboard.type("ty\n")
-        self.assertEqual(self.script(), "show annuity\n")
+    def test_tab_takes_a_word_that_is_offered_unasked_and_enter_does_not(self):
+        for key, script in {"Enter": "show annuity_cer\n", "Tab": "show annuity_certain"}.items():
+            self.write("show ")
+            self.page.keyboard.type("annuity_cer")
+            expect(self.page.locator(".CodeMirror-hint")).to_have_text(["annuity_certain"])
+            self.page.keyboard.press(key)
+            self.assertEqual(self.script(), script)
 
     def test_help_shows_under_the_mouse_and_leads_to_the_reference(self):
         self.page.locator("#editor .cm-builtin", has_text="spliced").hover()
@@ -127,7 +128,7 @@ class Manual(InBrowser):
         self.page.get_by_role("link", name="Examples").click()
         self.page.get_by_role("link", name="accounting.plan").click()
         self.assertEqual(self.script(), (ROOT / "plans/accounting.plan").read_text())
-        self.page.get_by_role("link", name="Cookbook").click()
+        self.page.get_by_role("link", name="Cookbook", exact=True).click()
         self.page.get_by_role("link", name="frozen.plan").first.click()
         self.assertEqual(self.script(), (ROOT / "plans/cookbook/frozen.plan").read_text())
         self.page.get_by_label("Search the manual").fill("annuity_certain")

@@ -74,7 +74,7 @@ class Running(InBrowser):
         os.utime(file, (1e9, 1e9))
         self.assertIn("pay.csv has been changed or moved", self.run_script(status="error"))
         self.add(file)
-        self.assertRegex(self.run_script(), r"\n3\n")
+        self.assertRegex(self.run_script(), r"\n3$")
 
     def test_an_input_has_a_field(self):
         self.write('input rate = 5%  # a year\ninput who = "Ann"\nshow "{who} has {100 * (1 + rate) ^ 2}"')
@@ -96,10 +96,10 @@ class Running(InBrowser):
         self.write("input rate = 5%\nshow 100 * rate")
         self.page.get_by_label("rate", exact=True).fill("9%")
         self.write("input rate = 6%\nshow 100 * rate")
-        self.assertRegex(self.run_script(), r"^6\n")
+        self.assertRegex(self.run_script(), r"^6\b")
 
     def test_the_prompt_answers_for_the_script_as_it_now_stands(self):
-        self.assertEqual(self.ask("result.liability"), golden_figure("liability"))
+        self.assertEqual(self.ask("round(result.liability)"), golden_figure("liability"))
         self.ask("let twice = 2 * length(members)")
         self.assertEqual(self.ask("twice"), "400")
         self.assertIn("Did you mean `twice`?", self.ask("twise"))

@@ -2,7 +2,7 @@
 
 import json
 
-from in_browser import ROOT, InBrowser
+from in_browser import PAGE, ROOT, InBrowser
 from playwright.sync_api import expect
 
 MARKUP = "<img src=x onerror=alert(1)></pre></script><b>"
@@ -84,12 +84,17 @@ class Safety(InBrowser):
             with self.subTest(body):
                 script = f"let down(n) = {body}\nshow down(1)"
                 shown = self.run_script(script, status="error")
-                self.assertRegex(shown, r"county.plan:1:\d+: error: this is nested deeper than the browser allows")
-                self.assertIn("Does the recursion have a case that ends it?", shown)
+                self.assertRegex(shown, r"county.plan:1:\d+: error: functions call each other more than 10000 deep")
         self.assert_script_is_kept(script)
 
-    def test_recursion_over_a_lifetime_of_years_fits(self):
-        self.assertIn("7,260", self.run_script("let up_to(n) = if n == 0 then 0 else n + up_to(n - 1)\nshow up_to(120)"))
+    def test_endless_recursion_is_an_error_in_a_browser_with_one_stack(self):
+        older = self.folder / "older.html"
+        older.write_text(PAGE.read_text().replace('id="engine-worker">', 'id="engine-worker">delete WebAssembly.promising;'))
+        self.page = self.open_page(older)
+        script = "let down(n) = 1 + down(n + 1)\nshow down(1)"
+        self.assertIn("Does each recursion have a case that ends it?", self.run_script(script, status="error"))
+        self.assertEqual(self.script(), script)
+        self.assertIn("42", self.run_script("show 6 * 7"))
 
     def test_a_browser_that_will_not_keep_the_script_says_so(self):
         self.page.evaluate("Storage.prototype.setItem = () => { throw new Error('full') }; 1")

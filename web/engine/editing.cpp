@@ -45,18 +45,22 @@ struct Outline {
 
 }  // namespace
 
-Json examined(const std::string& script) {
+Json mistakes_in(const std::string& script) {
   Json findings = Json::array();
   std::ostringstream unread;
   find_mistakes({script}, {.results = unread, .messages = unread}, [&](const Error& error, std::string_view severity) {
     findings.push_back(finding_of(error, severity));
   });
+  return findings;
+}
+
+Json outline_of(const std::string& script) {
   try {
     Outline outline;
     outline.add_script(script);
-    return {{"findings", findings}, {"outline", {{"inputs", outline.inputs}, {"definitions", outline.definitions}}}};
+    return {{"inputs", outline.inputs}, {"definitions", outline.definitions}};
   } catch (const std::exception&) {
-    return {{"findings", findings}};  // They say what is wrong.
+    return nullptr;  // A check or a run says what is wrong.
   }
 }
 

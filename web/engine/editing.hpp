@@ -6,8 +6,10 @@
 
 namespace accrue::web {
 
-/// The findings of `accrue check`. If the script parses, also the inputs and other names of it and of those it uses.
-Json examined(const std::string& script);
+/// The findings of `accrue check`.
+Json mistakes_in(const std::string& script);
+/// The inputs and other names of a script and of those that it uses, or null if one does not parse.
+Json outline_of(const std::string& script);
 /// For the text before the cursor.
 Json completions(const Session& session, std::string_view text);
 /// Every entry of the reference, for the help that shows on hover.

@@ -21,7 +21,8 @@ Json tested(const Words& paths) {
 Json answer_to(const Json& request) {
   static std::unique_ptr<Workbench> bench;
   const std::string kind = request.at("kind");
-  if (kind == "check") return examined(request.at("script"));
+  if (kind == "check") return mistakes_in(request.at("script"));
+  if (kind == "outline") return outline_of(request.at("script"));
   if (kind == "decode") return read_script_file(request.at("script").get<std::string>());
   if (kind == "test") return tested(request.at("paths"));
   if (kind == "run") bench.reset();  // First, so that two censuses are never held at once.

@@ -2,7 +2,7 @@
 import { Engine } from "./engine";
 import type { Files } from "./files";
 import { nameOf } from "./paths";
-import type { Completions, Examination, HelpEntry } from "./protocol";
+import type { Completions, Finding, HelpEntry, Input } from "./protocol";
 import type { Scripts } from "./scripts";
 
 const PAUSE_MS = 250;
@@ -20,7 +20,7 @@ export class Checker {
   constructor(
     private readonly scripts: Scripts,
     private readonly files: Files,
-    private readonly hear: (found: Examination) => void,
+    private readonly hear: (findings: Finding[], inputs?: Input[]) => void,
   ) {
     this.engine.request("reference", {}).then(
       (entries) => {
@@ -62,16 +62,18 @@ export class Checker {
     this.isChecking = true;
     const { version } = this;
     const patience = setTimeout(() => this.engine.stop(new Error("it takes too long.")), PATIENCE_MS);
-    const found = await this.engine
-      .request("check", { script: nameOf(this.scripts.open) }, this.files.disk(false))
-      .catch((fault: Error): Examination => {
+    const script = nameOf(this.scripts.open);
+    const [outline, findings] = await Promise.all([
+      this.engine.request("outline", { script }, this.files.disk(false)).catch(() => null),
+      this.engine.request("check", { script }).catch((fault: Error): Finding[] => {
         const message = `the script could not be checked: ${fault.message}`;
-        return { findings: [{ severity: "warning", message, hint: "", text: message }] };
-      });
+        return [{ severity: "warning", message, hint: "", text: message }];
+      }),
+    ]);
     clearTimeout(patience);
     this.isChecking = false;
     if (version !== this.version) return this.check();
-    this.definitions = found.outline?.definitions ?? this.definitions;
-    this.hear(found);
+    this.definitions = outline?.definitions ?? this.definitions;
+    this.hear(findings, outline?.inputs);
   }
 }

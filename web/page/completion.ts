@@ -10,15 +10,32 @@ export function offerCompletions(view: CodeMirror.Editor, complete: Completer): 
   const hint = async (): Promise<CodeMirror.Hints> => {
     const to = view.getCursor();
     const { typed, choices } = await complete(view.getRange(CodeMirror.Pos(0, 0), to));
-    // Enter after a whole word must start a new line, and not put a longer word in its place.
-    const list = choices.includes(typed) || CodeMirror.cmpPos(to, view.getCursor()) !== 0 ? [] : choices;
-    return { from: CodeMirror.Pos(to.line, to.ch - typed.length), to, list };
+    const list = CodeMirror.cmpPos(to, view.getCursor()) === 0 ? choices : [];
+    const isWhole = list.length === 1 && list[0] === typed;
+    return { from: CodeMirror.Pos(to.line, to.ch - typed.length), to, list: isWhole ? [] : list };
   };
-  const show = (): void => view.showHint({ hint, completeSingle: false, closeCharacters: /[()[\]{};:>,]/ });
-  view.addKeyMap({ "Ctrl-Space": show });
+  // Unless the list was asked for or moved in, Enter ends the line. It must not turn `sal` into `salary` unseen.
+  const show = (wasAsked: boolean): void => {
+    let isChosen = wasAsked;
+    type Key = (view: CodeMirror.Editor, list: CodeMirror.CompletionHandle) => unknown;
+    const move =
+      (step: number): Key =>
+      (_, list) => {
+        list.moveFocus(step, false);
+        isChosen = true;
+      };
+    const enter: Key = (_, list) => {
+      if (isChosen) return list.pick();
+      list.close();
+      return CodeMirror.Pass;
+    };
+    const extraKeys = { Up: move(-1), Down: move(1), Enter: enter };
+    view.showHint({ hint, completeSingle: false, closeCharacters: /[()[\]{};:>,]/, extraKeys });
+  };
+  view.addKeyMap({ "Ctrl-Space": () => show(true) });
   view.on("inputRead", (_, change) => {
     if (view.state.completionActive || change.origin !== "+input") return;
     const { line, ch } = view.getCursor();
-    if (/(\b[A-Za-z]\w\w|[A-Za-z]\.|\(")$/.test(view.getLine(line).slice(0, ch))) show();
+    if (/(\b[A-Za-z]\w\w|[A-Za-z]\.|\(")$/.test(view.getLine(line).slice(0, ch))) show(false);
   });
 }

@@ -14,10 +14,10 @@ export class Inputs {
 
   constructor(private readonly changed: () => void) {}
 
-  /** What `--set` would be given. */
-  get settings(): Record<string, string> {
-    const set = this.inputs.flatMap((input) => {
-      const text = this.typed.get(this.keyOf(input));
+  /** What `--set` would be given. The caller knows the inputs, since the fields may be behind the last edit. */
+  settingsFor(script: string, inputs: Input[]): Record<string, string> {
+    const set = inputs.flatMap((input) => {
+      const text = this.typed.get(this.keyOf(input, script));
       return text === undefined ? [] : [[input.name, text]];
     });
     return Object.fromEntries(set);
@@ -45,8 +45,8 @@ export class Inputs {
     return others.map((input) => button(`Use as ${input.name}`, () => use(input)));
   }
 
-  private keyOf(input: Input): string {
-    return JSON.stringify([this.script, input.name, input.written]);
+  private keyOf(input: Input, script = this.script): string {
+    return JSON.stringify([script, input.name, input.written]);
   }
 
   private shown(input: Input): string {

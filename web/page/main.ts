@@ -26,9 +26,9 @@ const editor = new Editor((text) => {
   scripts.write(scripts.open, text);
   changed();
 });
-const checker = new Checker(scripts, files, ({ findings, outline }) => {
+const checker = new Checker(scripts, files, (findings, declared) => {
   editor.mark(findings, (finding) => visit(finding, scripts.open));
-  inputs.offer(scripts.open, outline?.inputs);
+  inputs.offer(scripts.open, declared);
   files.draw();
 });
 const question = new Prompt((text) => runner.ask(text), complete);

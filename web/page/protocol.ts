@@ -33,9 +33,9 @@ export interface HelpEntry {
   topic?: string;
 }
 
-export interface Examination {
-  findings: Finding[];
-  outline?: { inputs: Input[]; definitions: HelpEntry[] };
+export interface Outline {
+  inputs: Input[];
+  definitions: HelpEntry[];
 }
 
 export interface Completions {
@@ -57,7 +57,8 @@ export interface Requests {
   run: [{ script: string; settings: Record<string, string> }, Ending];
   ask: [{ text: string }, Ending];
   workbook: [object, { saved: string[] }];
-  check: [{ script: string }, Examination];
+  check: [{ script: string }, Finding[]];
+  outline: [{ script: string }, Outline | null];
   decode: [{ script: string }, string];
   complete: [{ text: string }, Completions];
   reference: [object, HelpEntry[]];

@@ -45,7 +45,7 @@ export class Runner {
   async run(): Promise<boolean> {
     if (this.isWorking) return false;
     const script = this.scripts.open;
-    const { settings } = this.inputs;
+    let settings: Record<string, string> = {};
     const added = this.files.names;
     const origins = this.files.origins();
     const run = { script, version: this.version, ended: false };
@@ -53,9 +53,11 @@ export class Runner {
     this.results.clear();
     byId("outdated").hidden = true;
     byId("downloads").replaceChildren();
-    const ending = await this.work(script, (hear) =>
-      this.engine.request("run", { script: nameOf(script), settings }, this.files.disk(true), hear),
-    );
+    const ending = await this.work(script, async (hear) => {
+      const outline = await this.engine.request("outline", { script: nameOf(script) }, this.files.disk(true));
+      settings = this.inputs.settingsFor(script, outline?.inputs ?? []);
+      return this.engine.request("run", { script: nameOf(script), settings }, undefined, hear);
+    });
     if (ending) {
       run.ended = true;
       const paths = [...new Set(ending.read)].map((path) => path.replace(ROOT, "")).filter((path) => !isScript(path));

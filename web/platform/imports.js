@@ -4,13 +4,21 @@ addToLibrary({
   accrue_tell__deps: ["$UTF8ToString"],
   accrue_tell: (json) => Module.listen(UTF8ToString(json)),
 
-  // A browser will not say how much stack is left, but arguments take room on it, and it throws when they do not fit.
-  accrue_stack_has_room__sig: "ii",
-  accrue_stack_has_room: (bytes) => {
-    try {
-      return Math.sign(Math.max(1, ...new Array(bytes / 8).fill(0)));
-    } catch {
-      return 0;
-    }
+  // A "promising" call gets a stack of its own, and runs to its end at once since it never waits. An older browser has
+  // no such calls, and overflows its one stack, which web/page/worker.ts reports.
+  $callsUnderWay: 0,
+  accrue_call_on_fresh_stack__sig: "vp",
+  accrue_call_on_fresh_stack__deps: ["$getWasmTableEntry", "$callsUnderWay"],
+  accrue_call_on_fresh_stack: (pointer) => {
+    const work = getWasmTableEntry(pointer);
+    const before = callsUnderWay++;
+    if (WebAssembly.promising) WebAssembly.promising(work)().catch(() => undefined);
+    else work();
+    if (callsUnderWay !== before) throw new RangeError("the call stack overflowed");
+  },
+  accrue_call_is_over__sig: "v",
+  accrue_call_is_over__deps: ["$callsUnderWay"],
+  accrue_call_is_over: () => {
+    callsUnderWay--;
   },
 });
