@@ -21,7 +21,6 @@ class Interpreter {
   /// True, false, or a formula.
   Value condition(const ast::Expr& expr, const Locals& locals);
   /// A branch that only some members take. An error in it becomes a formula that fails when it is read.
-  Value evaluate_node(const ast::Expr& expr, const Locals& locals);
   Value guarded(const Value& guard, const ast::Expr& expr, const Locals& locals);
 
   Value call(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values, const Span& at);
@@ -48,6 +47,7 @@ class Interpreter {
     Span at;
   };
 
+  Value evaluate_node(const ast::Expr& expr, const Locals& locals);
   template <class Node>
   Value visit(const Node& node, const Span& span, const Locals& locals);
   Value call_closure(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values,

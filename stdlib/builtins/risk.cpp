@@ -123,14 +123,16 @@ By way_in(const Arguments& given) {
 }
 
 /// A quantile, chance or tail mean that the grid cannot vouch for is never given without its bound.
-void require_sharp(const RiskMeasures& measures, const actuarial::Estimate& estimate, bool is_amount) {
+void require_sharp(const RiskMeasures& measures, const actuarial::Estimate& estimate, bool is_amount,
+                   bool offers_bound) {
   constexpr double loosest = 0.2;
   const double scale =
       is_amount ? std::max(std::abs(estimate.value), measures.quantile(0.9).value - measures.quantile(0.1).value) : 1;
   if (estimate.error <= loosest * scale) return;
   throw Error(fmt::format("the grid is too coarse for this: the answer, {:.6g}, may be out by {:.2g}", estimate.value,
                           estimate.error),
-              R"(Use by: "simulation", or add with_error: true to take the answer with its bound.)");
+              offers_bound ? R"(Use by: "simulation", or add with_error: true to take the answer with its bound.)"
+                           : R"(Use by: "simulation".)");
 }
 
 Value measure(const Arguments& given, Ask ask, bool of_probability) {
@@ -155,7 +157,7 @@ Value measure(const Arguments& given, Ask ask, bool of_probability) {
   const RiskMeasures& measures = loss.measures(by, trials);
   const actuarial::Estimate estimate = (measures.*ask)(argument);
   if (!given.truth("with_error")) {
-    if (by == By::exact) require_sharp(measures, estimate, of_probability);
+    if (by == By::exact) require_sharp(measures, estimate, of_probability, !loss.longevity);
     return estimate.value;
   }
   return make_record({{"value", estimate.value}, {by == By::exact ? "error_bound" : "standard_error", estimate.error}});

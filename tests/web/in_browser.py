@@ -63,6 +63,7 @@ class InBrowser(unittest.TestCase):
 
     def await_check(self, page):
         expect(page.locator("#verdict")).to_have_text(re.compile("found|warning"))
+        expect(page.locator("#problems")).not_to_contain_text("could not be checked")
 
     def script(self, page=None):
         return (page or self.page).evaluate("document.querySelector('#editor .CodeMirror').CodeMirror.getValue()")
@@ -105,7 +106,9 @@ class InBrowser(unittest.TestCase):
         data = {"items": [], "files": [str(file) for file in files], "dragOperationsMask": 1}
         session = self.context.new_cdp_session(self.page)
         for step in ("dragEnter", "dragOver", "drop"):
-            session.send("Input.dispatchDragEvent", {"type": step, "x": box["x"] + 90, "y": box["y"] + 20, "data": data})
+            session.send(
+                "Input.dispatchDragEvent", {"type": step, "x": box["x"] + 90, "y": box["y"] + 20, "data": data}
+            )
 
     def add(self, file):
         self.drop(file)

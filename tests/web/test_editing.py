@@ -12,11 +12,18 @@ class Editing(InBrowser):
         self.write('let rate = 5%\nshow ["é😀", ')
         self.page.keyboard.type("rtae]")
         expect(self.page.locator(".CodeMirror-lint-mark-error")).to_have_text("rtae")
-        expect(self.page.locator("#problems")).to_contain_text("Did you mean `rate`?")
+        expect(self.page.locator("#problems")).to_contain_text("Did you mean rate?")
         self.press("Line 2")
         self.page.keyboard.insert_text("rate")
         expect(self.page.locator("#verdict")).to_have_text("No mistakes found")
         expect(self.page.locator(".CodeMirror-lint-mark-error")).to_have_count(0)
+
+    def test_a_script_that_does_not_parse_is_marked_and_refused(self):
+        for script, message in {"show (1 +": "expected a value", 'use "absent.plan"': "there is no file"}.items():
+            self.write(script)
+            expect(self.page.locator("#problems li.error")).to_contain_text(message)
+            expect(self.page.locator(".CodeMirror-lint-mark-error").first).to_be_visible()
+            self.assertIn(message, self.run_script(status="Stopped by an error"))
 
     def test_words_are_coloured_by_their_part(self):
         self.write('let pay = round(7%)  # note\nshow "a {pay + 1} b" as "T"')
@@ -71,6 +78,18 @@ class Editing(InBrowser):
         self.page.bring_to_front()
         self.write("show 1234")
         expect(other.locator("#editor")).to_contain_text("show 1234")
+        other.locator("#editor .CodeMirror-scroll").click()
+        other.keyboard.press("Control+End")
+        other.keyboard.insert_text("5")
+        expect(self.page.locator("#editor")).to_contain_text("show 12345")
+
+    def test_a_script_that_another_tab_deletes_is_not_lost_in_silence(self):
+        self.press("New")
+        other = self.open_page()
+        self.page.once("dialog", lambda asked: asked.accept())
+        self.press("Delete")
+        expect(other.get_by_role("alert")).to_contain_text("my_plan.plan was deleted")
+        self.assertIn("plan my_plan", self.script(other))
 
     def test_scripts_from_the_disk_are_decoded_and_can_use_each_other(self):
         (self.folder / "terms.plan").write_bytes('let name = "Zoë"\r\n'.encode("utf-16"))
@@ -82,8 +101,10 @@ class Editing(InBrowser):
         self.press("New")
         self.assertIn("By status", self.run_script())
         text = self.script()
+        self.page.get_by_label("discount_rate", exact=True).fill("5%")
         self.page.once("dialog", lambda asked: asked.accept("acme"))
         self.press("Rename")
+        self.assertIn("discount_rate = 5%", self.run_script())
         self.reload()
         expect(self.page.locator("optgroup[label='Your scripts']")).to_have_text("acme.plan")
         self.assertEqual(self.script(), text)
@@ -118,6 +139,8 @@ class Editing(InBrowser):
             self.assertEqual(self.page.evaluate("document.documentElement.scrollWidth"), width)
             for control in ("#run", "#download-script", "#search", "#prompt"):
                 expect(self.page.locator(control)).to_be_in_viewport(ratio=1)
+        self.press("Hide the script")
+        self.assertGreater(self.page.locator("#work").bounding_box()["width"], 1000)
 
 
 class Manual(InBrowser):
@@ -150,7 +173,9 @@ class Manual(InBrowser):
     def test_every_link_within_the_page_leads_somewhere(self):
         contents = self.contents()
         pages = {path: page["html"] for path, page in contents["pages"].items()}
-        addresses = re.findall(r'href="#([^"]+)"', "".join([*pages.values(), (ROOT / "web/page/page.html").read_text()]))
+        addresses = re.findall(
+            r'href="#([^"]+)"', "".join([*pages.values(), (ROOT / "web/page/page.html").read_text()])
+        )
         self.assertGreater(len(addresses), 300)
         for path, _, heading in (address.partition(":") for address in addresses):
             self.assertIn(path, {*pages, *contents["samples"], "results"})

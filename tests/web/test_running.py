@@ -66,6 +66,32 @@ class Running(InBrowser):
         self.add(self.file("mine.csv", "age,service,salary,sex\n40,5,50000,F\n"))
         self.assertIn("This run did not read mine.csv", self.run_script())
 
+    def test_a_file_with_a_samples_name_takes_its_place_in_every_script(self):
+        self.add(self.file("county.csv", "age,service,salary,sex\n40,5,50000,F\n"))
+        self.press("New")
+        self.assertRegex(
+            self.run_script('use "plans/county.plan"\nshow length(members)'), r"county.csv \(yours\)\s+1\n"
+        )
+
+    def test_a_saved_file_is_the_latest_and_any_later_run_can_read_it(self):
+        self.write(f'save [{{a: 1}}] to "p.csv"\nsave [{{a: 2}}] to "p.csv"\n{ENDLESS}show 777\nshow slow(99)')
+        self.press("Run")
+        expect(self.shown).to_contain_text(re.compile(r"777$"))
+        self.press("Stop")
+        self.assertEqual(self.download("Download p.csv").read_text().split(), ["a", "2"])
+        self.press("New")
+        self.assertRegex(self.run_script('show sum(read_rows("p.csv").a)'), r"p.csv \(saved by a script\)\s+2$")
+        self.run_script('save [{a: 1}] to "../outside.csv"')
+        self.press("Remove outside.csv")
+        self.assertIn("there is no file", self.run_script('show read_rows("../outside.csv")', status="error"))
+
+    def test_a_question_says_what_it_rests_on_and_leaves_the_runs_verdict(self):
+        self.run_script("expect 1 == 2", status="1 failed check")
+        self.assertIn("county.csv (sample)", self.ask('length(census("county.csv"))'))
+        self.assertIn("1 failed check", self.ended())
+        self.run_script('let sample_member = {age: 3}\nshow fail("no")', status="error")
+        self.assertIn("The script did not finish", self.ask("sample_member.age"))
+
     def test_a_file_that_has_changed_since_it_was_added_is_not_valued_as_it_was(self):
         file = self.file("pay.csv", "pay\n1\n")
         self.add(file)
@@ -97,6 +123,8 @@ class Running(InBrowser):
         self.page.get_by_label("rate", exact=True).fill("9%")
         self.write("input rate = 6%\nshow 100 * rate")
         self.assertRegex(self.run_script(), r"^6\b")
+        expect(self.page.get_by_label("rate", exact=True)).to_have_value("6%")
+        self.assertRegex(self.run_script("input rate = 5%\nshow 100 * rate"), r"^5\b")
 
     def test_the_prompt_answers_for_the_script_as_it_now_stands(self):
         self.assertEqual(self.ask("round(result.liability)"), golden_figure("liability"))
@@ -135,6 +163,8 @@ class Running(InBrowser):
         self.page.keyboard.insert_text("slow(99)")
         self.page.keyboard.press("Enter")
         self.press("Stop")
+        self.press("Download it as a workbook")
+        expect(self.page.get_by_role("alert")).to_contain_text("Press Run first")
         self.assertEqual(self.ask("slow(3)"), "8")
 
     def test_a_long_valuation_shows_how_far_it_has_got(self):

@@ -14,7 +14,7 @@ STORED = """async () => JSON.stringify([
 class Safety(InBrowser):
     def assert_script_is_kept(self, script):
         self.assertEqual(self.script(), script)
-        self.assertEqual(self.ask("6 * 7"), "42")
+        self.assertRegex(self.ask("6 * 7"), r"\b42$")
         self.reload()
         self.assertEqual(self.script(), script)
 
@@ -64,6 +64,8 @@ class Safety(InBrowser):
         self.page.evaluate("1")
         self.assertIn("Content Security Policy", " ".join(self.faults))
         self.faults.clear()
+        self.page.goto(self.file("b.txt", "b").as_uri())
+        self.assertRegex(self.faults.pop(), "a request for .*b.txt")
 
     def test_a_file_too_big_for_the_browser_is_refused(self):
         self.write("show 1")
@@ -89,7 +91,9 @@ class Safety(InBrowser):
 
     def test_endless_recursion_is_an_error_in_a_browser_with_one_stack(self):
         older = self.folder / "older.html"
-        older.write_text(PAGE.read_text().replace('id="engine-worker">', 'id="engine-worker">delete WebAssembly.promising;'))
+        older.write_text(
+            PAGE.read_text().replace('id="engine-worker">', 'id="engine-worker">delete WebAssembly.promising;')
+        )
         self.page = self.open_page(older)
         script = "let down(n) = 1 + down(n + 1)\nshow down(1)"
         self.assertIn("Does each recursion have a case that ends it?", self.run_script(script, status="error"))

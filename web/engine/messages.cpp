@@ -29,6 +29,8 @@ Json finding_of(const Error& error, std::string_view severity) {
   return finding;
 }
 
+void tell_of_saved(const std::filesystem::path& file) { tell({{"kind", "saved"}, {"path", file.string()}}); }
+
 void tell_of_progress() {
   process_run.on_progress = [] {
     using Clock = std::chrono::steady_clock;

@@ -34,7 +34,8 @@ Json answer_to(const Json& request) {
   if (kind != "workbook") throw Error("the engine has no request " + kind);
   const std::string file = "/report.xlsx";
   write_atomically(file, [&](std::ostream& stream) { stream << bench->workbook(); });
-  return {{"saved", Words{file}}};
+  tell_of_saved(file);
+  return nullptr;
 }
 
 }  // namespace

@@ -46,7 +46,6 @@ Workbench::Workbench()
 Json Workbench::attempt(const std::function<void()>& work) {
   const std::size_t failed_before = session_.failed_checks;
   const std::size_t read_before = session_.files_read.size();
-  saved_.clear();
   bool finished = false;
   try {
     work();
@@ -61,10 +60,7 @@ Json Workbench::attempt(const std::function<void()>& work) {
   Words read;
   for (std::size_t i = read_before; i < session_.files_read.size(); ++i)
     read.push_back(fs::weakly_canonical(fs::absolute(session_.files_read[i])).string());
-  return {{"finished", finished},
-          {"failedChecks", session_.failed_checks - failed_before},
-          {"read", read},
-          {"saved", saved_}};
+  return {{"finished", finished}, {"failedChecks", session_.failed_checks - failed_before}, {"read", read}};
 }
 
 Json Workbench::run(const std::string& script, std::map<std::string, std::string> settings) {
@@ -115,7 +111,7 @@ void Workbench::save(const Value& value, const fs::path& file) {
   std::error_code left_to_the_save;
   fs::create_directories(whole.parent_path(), left_to_the_save);
   save_value(value, file);
-  saved_.push_back(fs::weakly_canonical(whole).string());
+  tell_of_saved(fs::weakly_canonical(whole));
 }
 
 void Workbench::checked(const Span& statement, const std::optional<Error>& failure) {

@@ -33,7 +33,6 @@ class Workbench final : public Output {
   std::optional<Report> report_;  ///< After the session, whose values it holds.
   bool has_run_ = false;
   bool finished_ = false;
-  Words saved_;
 };
 
 }  // namespace accrue::web

@@ -20,6 +20,11 @@ export function button(text: string, act: () => void, className = ""): HTMLButto
   return make("button", { type: "button", className, onclick: () => act() }, text);
 }
 
+/** Messages and help put code between backquotes. */
+export function withCode(text: string): (Node | string)[] {
+  return text.split(/`([^`]+)`/).map((part, at) => (at % 2 === 0 ? part : make("code", {}, part)));
+}
+
 export function download(name: string, content: Blob | string): void {
   // With no type of its own, a file keeps its name's ending.
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));

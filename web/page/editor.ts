@@ -5,7 +5,7 @@ import "codemirror/addon/edit/matchbrackets";
 import "codemirror/addon/lint/lint";
 import type { Annotation } from "codemirror/addon/lint/lint";
 import "./colouring";
-import { button, byId, counted, make } from "./dom";
+import { button, byId, counted, make, withCode } from "./dom";
 import { resolved } from "./paths";
 import type { Finding, Position } from "./protocol";
 
@@ -35,6 +35,12 @@ export class Editor {
       },
       // Tab moves on to the next control, as it does everywhere else in the page.
       extraKeys: { Tab: false, "Shift-Tab": false, "Ctrl-/": "toggleComment", "Cmd-/": "toggleComment" },
+    });
+    // A long line's later rows are set in, so that they are not read as new statements.
+    this.view.on("renderLine", (view, line, element) => {
+      const inset = (Math.min(line.text.search(/\S|$/), 8) + 4) * view.defaultCharWidth();
+      element.style.textIndent = `-${inset}px`;
+      element.style.paddingLeft = `${inset + 4}px`;
     });
     this.view.on("changes", (_, changes) => {
       if (changes.some(({ origin }) => origin !== "load")) edited(this.view.getValue());
@@ -84,8 +90,8 @@ export class Editor {
         "li",
         { className: severity },
         ...link,
-        `${severity}: ${message}`,
-        make("span", { className: "soft" }, hint),
+        ...withCode(`${severity}: ${message}`),
+        make("span", { className: "soft" }, ...withCode(hint)),
       );
     };
     byId("problems").replaceChildren(...findings.map(item));

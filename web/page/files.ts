@@ -2,7 +2,7 @@
 import { samples } from "./contents";
 import { button, byId, download, make, notify } from "./dom";
 import { folderOf, isScript, nameOf } from "./paths";
-import type { Disk } from "./protocol";
+import { type Disk, ROOT } from "./protocol";
 import type { Scripts } from "./scripts";
 import { keep, recallAll } from "./storage";
 
@@ -14,16 +14,24 @@ function sizeText(bytes: number): string {
   return `${size.toLocaleString("en-US")} ${unit}`;
 }
 
+function samplesCalled(name: string): string[] {
+  return [...samples.keys()].filter((path) => nameOf(path) === name);
+}
+
+export type Origin = "added" | "saved" | "sample";
+
+interface Held {
+  origin: "added" | "saved";
+  /** It is missing if the file was added before the page was reloaded. */
+  content?: Blob;
+}
+
 export class Files {
   /**
-   * By name: each stands beside whichever script is open. One with a sample's name is remembered, with no content,
-   * so that after a reload the sample is not valued in its place.
+   * By name. Each stands beside whichever script is open, and an added one takes the place of every sample of that
+   * name. Such a name alone is remembered, so that after a reload the sample is not valued in the user's file's place.
    */
-  private readonly added = new Map<string, File | undefined>(
-    [...recallAll("hides:").keys()].map((n) => [n, undefined]),
-  );
-  /** By path. */
-  private readonly saved = new Map<string, Blob>();
+  private readonly held = new Map<string, Held>([...recallAll("hides:").keys()].map((n) => [n, { origin: "added" }]));
   /** Buttons that put a file to use. */
   usesOf: (name: string) => HTMLElement[] = () => [];
 
@@ -32,12 +40,11 @@ export class Files {
     private readonly changed: () => void,
   ) {}
 
-  get names(): string[] {
-    return [...this.added].filter(([, file]) => file).map(([name]) => name);
-  }
-
   add(file: File): void {
-    const others = [...this.added].reduce((sum, [name, kept]) => sum + (name === file.name ? 0 : (kept?.size ?? 0)), 0);
+    const others = [...this.held].reduce(
+      (sum, [name, { content }]) => sum + (name === file.name ? 0 : (content?.size ?? 0)),
+      0,
+    );
     if (others + file.size > MOST_BYTES) {
       notify(
         `${file.name} is too big for the browser, and was not added. It has ${sizeText(file.size)}, and the page ` +
@@ -45,59 +52,63 @@ export class Files {
       );
       return;
     }
-    this.added.set(file.name, file);
-    for (const path of this.saved.keys()) if (nameOf(path) === file.name) this.saved.delete(path);
-    if ([...samples.keys()].some((path) => nameOf(path) === file.name)) keep(`hides:${file.name}`, "");
+    this.held.set(file.name, { origin: "added", content: file });
+    if (samplesCalled(file.name).length > 0) keep(`hides:${file.name}`, "");
     this.changed();
   }
 
-  keepSaved(path: string, content: Blob): void {
-    this.saved.set(path, content);
+  /** `path` is whole. Gives the name under which the file is held. */
+  keepSaved(path: string, script: string, content: Blob): string {
+    const folder = ROOT + folderOf(script);
+    const name = path.startsWith(folder) ? path.slice(folder.length) : nameOf(path);
+    this.held.set(name, { origin: "saved", content });
     this.draw();
+    return name;
   }
 
   /** By path, where each file that is not a sample came from. */
-  origins(): Map<string, "saved" | "added"> {
-    const folder = folderOf(this.scripts.open);
-    const origins = new Map<string, "saved" | "added">(this.names.map((name) => [folder + name, "added"]));
-    for (const path of this.saved.keys()) origins.set(path, "saved");
-    return origins;
+  origins(): Map<string, Origin> {
+    return new Map([...this.laid()].filter(([, { content }]) => content).map(([path, { origin }]) => [path, origin]));
   }
 
   /** The checker reads no data, so it is given only the names of data files. */
   disk(withData: boolean): Disk {
-    const folder = folderOf(this.scripts.open);
     const files = new Map<string, string | Blob>([...samples, ...this.scripts.changed]);
-    for (const [name, file] of this.added) {
-      if (file) files.set(folder + name, file);
-      else files.delete(folder + name);
+    for (const [path, { content }] of this.laid()) {
+      if (content) files.set(path, content);
+      else files.delete(path);
     }
-    for (const [path, content] of this.saved) files.set(path, content);
     if (!withData) for (const path of files.keys()) if (!isScript(path)) files.set(path, "");
-    return { folder, files };
+    return { folder: folderOf(this.scripts.open), files };
   }
 
   draw(): void {
-    const row = (name: string, note: string, actions: HTMLElement[], remove: () => void): HTMLElement => {
-      const removing = button("Remove", () => [remove(), this.changed(), byId("add-files").focus()], "quiet");
-      removing.ariaLabel = `Remove ${name}`;
-      return make("li", {}, make("b", {}, name), make("span", { className: "soft" }, note), ...actions, removing);
+    const list = byId("files");
+    const rows = [...this.held].map(([name, held]) => this.row(name, held));
+    // Drawn only if it differs, or a button would lose the focus each time that the script is checked.
+    if (rows.map((row) => row.outerHTML).join("") !== list.innerHTML) list.replaceChildren(...rows);
+  }
+
+  private laid(): Map<string, Held> {
+    const folder = folderOf(this.scripts.open);
+    const places = ([name, held]: [string, Held]): [string, Held][] =>
+      [folder + name, ...(held.origin === "added" ? samplesCalled(name) : [])].map((path) => [path, held]);
+    return new Map([...this.held].flatMap(places));
+  }
+
+  private row(name: string, { origin, content }: Held): HTMLElement {
+    const remove = (): void => {
+      this.held.delete(name);
+      keep(`hides:${name}`);
+      this.changed();
+      byId("add-files").focus();
     };
-    const added = [...this.added].map(([name, file]) =>
-      row(name, file ? sizeText(file.size) : "was not kept: add it again", file ? this.usesOf(name) : [], () => {
-        this.added.delete(name);
-        keep(`hides:${name}`);
-      }),
-    );
-    const saved = [...this.saved].map(([path, content]) =>
-      row(
-        nameOf(path),
-        `${sizeText(content.size)}, saved by a script`,
-        [button("Download", () => download(nameOf(path), content), "quiet")],
-        () => this.saved.delete(path),
-      ),
-    );
-    byId("files").replaceChildren(...added, ...saved);
+    const removing = Object.assign(button("Remove", remove, "quiet"), { ariaLabel: `Remove ${name}` });
+    const size = content ? sizeText(content.size) : "was not kept: add it again";
+    const note = make("span", { className: "soft" }, size, origin === "saved" ? ", saved by a script" : "");
+    const latest = (): void => download(nameOf(name), this.held.get(name)?.content ?? "");
+    const actions = origin === "saved" ? [button("Download", latest, "quiet")] : content ? this.usesOf(name) : [];
+    return make("li", {}, make("b", {}, name), note, ...actions, removing);
   }
 }
 

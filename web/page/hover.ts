@@ -1,13 +1,13 @@
 // Shows a word's help, and any mistake there, under the mouse or, with F1, at the cursor.
 import type CodeMirror from "codemirror";
-import { make } from "./dom";
+import { make, withCode } from "./dom";
 import type { Editor } from "./editor";
 import type { HelpEntry } from "./protocol";
 
 const MOST_ENTRIES = 3;
 
 function described(entry: HelpEntry): HTMLElement {
-  const parts: HTMLElement[] = [make("pre", {}, entry.usage.join("\n")), make("p", {}, entry.meaning)];
+  const parts: HTMLElement[] = [make("pre", {}, entry.usage.join("\n")), make("p", {}, ...withCode(entry.meaning))];
   if (entry.topic) {
     const href = `#docs/reference/${entry.topic}.md:${entry.names[0]?.replaceAll(".", "")}`;
     parts.push(make("a", { href }, "See it in the reference, with an example"));
@@ -33,7 +33,7 @@ export function offerHelp(editor: Editor, entriesFor: (word: string) => HelpEntr
     const line = view.getLine(at.line);
     const word = `${/\w*$/.exec(line.slice(0, at.ch))}${/^\w*/.exec(line.slice(at.ch))}`;
     const isProse = /comment|string/.test(view.getTokenTypeAt(at) ?? "");
-    const mistakes = editor.messagesAt(at).map((message) => make("p", { className: "mistake" }, message));
+    const mistakes = editor.messagesAt(at).map((message) => make("p", { className: "mistake" }, ...withCode(message)));
     tip.replaceChildren(...mistakes, ...(isProse ? [] : entriesFor(word).slice(0, MOST_ENTRIES).map(described)));
     tip.hidden = tip.childElementCount === 0;
     const box = view.charCoords(at, "window");

@@ -6,18 +6,22 @@ function unquoted(text: string): string {
   return /^"[^"]*"$/.test(text) ? text.slice(1, -1) : text;
 }
 
+function keyOf(input: Input): string {
+  return `${input.name} = ${input.written}`;
+}
+
 export class Inputs {
   private script = "";
   private inputs: Input[] = [];
-  /** By script, name and default, so that a default that is edited in the script takes over from its field. */
-  private readonly typed = new Map<string, string>();
+  /** By script, then by name and default, so that a default that is edited in the script takes over from its field. */
+  private readonly typed = new Map<string, Map<string, string>>();
 
   constructor(private readonly changed: () => void) {}
 
   /** What `--set` would be given. The caller knows the inputs, since the fields may be behind the last edit. */
   settingsFor(script: string, inputs: Input[]): Record<string, string> {
     const set = inputs.flatMap((input) => {
-      const text = this.typed.get(this.keyOf(input, script));
+      const text = this.typedFor(script).get(keyOf(input));
       return text === undefined ? [] : [[input.name, text]];
     });
     return Object.fromEntries(set);
@@ -25,6 +29,8 @@ export class Inputs {
 
   /** With no inputs, the script does not parse just now, and the fields stay as they were. */
   offer(script: string, inputs?: Input[]): void {
+    const typed = this.typedFor(script);
+    for (const key of typed.keys()) if (inputs && !inputs.map(keyOf).includes(key)) typed.delete(key);
     const kept = inputs ?? (script === this.script ? this.inputs : []);
     const distinct = kept.filter((input, at) => kept.findIndex(({ name }) => name === input.name) === at);
     if (script === this.script && JSON.stringify(distinct) === JSON.stringify(this.inputs)) return;
@@ -33,30 +39,40 @@ export class Inputs {
     this.draw();
   }
 
+  /** The script has been renamed or, with no new name, discarded. */
+  move(script: string, name?: string): void {
+    if (name) this.typed.set(name, this.typedFor(script));
+    this.typed.delete(script);
+    this.draw();
+  }
+
   /** A button for each input whose default is a file's name. */
   usesOf(file: string): HTMLElement[] {
     const names = (input: Input): boolean => /^"[^"]*\.[A-Za-z]\w*"$/.test(input.written);
     const others = this.inputs.filter((input) => names(input) && this.shown(input) !== file);
-    const use = (input: Input): void => {
-      this.set(input, file);
+    const use = (name: string): void => {
+      // Looked up afresh, since a button may outlive the script for which it was drawn.
+      for (const input of this.inputs) if (input.name === name) this.set(input, file);
       this.draw();
       byId("run").focus();
     };
-    return others.map((input) => button(`Use as ${input.name}`, () => use(input)));
+    return others.map((input) => button(`Use as ${input.name}`, () => use(input.name)));
   }
 
-  private keyOf(input: Input, script = this.script): string {
-    return JSON.stringify([script, input.name, input.written]);
+  private typedFor(script: string): Map<string, string> {
+    const typed = this.typed.get(script) ?? new Map();
+    this.typed.set(script, typed);
+    return typed;
   }
 
   private shown(input: Input): string {
-    return this.typed.get(this.keyOf(input)) ?? unquoted(input.written);
+    return this.typedFor(this.script).get(keyOf(input)) ?? unquoted(input.written);
   }
 
   private set(input: Input, text: string): void {
     const value = input.written.startsWith('"') ? unquoted(text.trim()) : text.trim();
-    if (value === unquoted(input.written)) this.typed.delete(this.keyOf(input));
-    else this.typed.set(this.keyOf(input), value);
+    if (value === unquoted(input.written)) this.typedFor(this.script).delete(keyOf(input));
+    else this.typedFor(this.script).set(keyOf(input), value);
     this.changed();
   }
 
@@ -77,7 +93,7 @@ export class Inputs {
     );
     reset.ariaLabel = `Reset ${input.name}`;
     const mark = (): void => {
-      reset.hidden = !box.classList.toggle("changed", this.typed.has(this.keyOf(input)));
+      reset.hidden = !box.classList.toggle("changed", this.typedFor(this.script).has(keyOf(input)));
     };
     box.oninput = take;
     box.onkeydown = (event) => {

@@ -18,7 +18,7 @@ const scripts = new Scripts((path) => {
   if (path === scripts.open) editor.show(path, scripts.text(path));
   changed();
 });
-const menu = new ScriptMenu(scripts, open);
+const menu = new ScriptMenu(scripts, open, (path, to) => inputs.move(path, to));
 const files = new Files(scripts, changed);
 const inputs = new Inputs(changed);
 const runner = new Runner(scripts, files, inputs, visit);
@@ -50,7 +50,14 @@ function changed(): void {
   checker.checkSoon();
 }
 
+function widen(isWide: boolean): void {
+  document.body.classList.toggle("wide", isWide);
+  byId("widen").textContent = isWide ? "Show the script" : "Hide the script";
+  editor.view.refresh();
+}
+
 function open(path: string): void {
+  widen(false);
   scripts.open = path;
   editor.show(scripts.open, scripts.text(scripts.open));
   inputs.offer(scripts.open);
@@ -67,6 +74,7 @@ function visit({ place }: Finding, script: string): void {
   const path = place && resolved(place.file, script);
   if (!path || !scripts.has(path)) return;
   if (path !== scripts.open) open(path);
+  widen(false);
   editor.goTo(place);
 }
 
@@ -92,6 +100,7 @@ receiveFiles(async (file) => {
   );
 });
 byId("run").onclick = run;
+byId("widen").onclick = () => widen(!document.body.classList.contains("wide"));
 // Captured, so that the shortcuts work inside the editor too.
 addEventListener(
   "keydown",

@@ -47,8 +47,8 @@ export interface Ending {
   /** It reached its last statement. */
   finished: boolean;
   failedChecks: number;
+  /** Whole paths, as is that of a saved file. */
   read: string[];
-  saved: string[];
   report?: string;
 }
 
@@ -56,7 +56,7 @@ export interface Ending {
 export interface Requests {
   run: [{ script: string; settings: Record<string, string> }, Ending];
   ask: [{ text: string }, Ending];
-  workbook: [object, { saved: string[] }];
+  workbook: [object, null];
   check: [{ script: string }, Finding[]];
   outline: [{ script: string }, Outline | null];
   decode: [{ script: string }, string];

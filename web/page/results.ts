@@ -1,6 +1,7 @@
 // What a run and the prompt show, in the report's own style.
 import { contents, samples } from "./contents";
 import { button, byId, download, make } from "./dom";
+import type { Origin } from "./files";
 import { nameOf } from "./paths";
 import type { Finding } from "./protocol";
 
@@ -17,7 +18,7 @@ const STYLE = `
 
 export interface FileRead {
   path: string;
-  origin: "saved" | "added" | "sample";
+  origin: Origin;
 }
 
 export class Results {
@@ -54,8 +55,12 @@ export class Results {
     return shown;
   }
 
-  /** Above the results: what they rest on besides the script, so that a sample is not taken for one's own members. */
-  addSources(settings: Record<string, string>, read: FileRead[], unread: string[]): void {
+  addNotice(text: string): void {
+    this.body.append(make("p", { className: "notice" }, text));
+  }
+
+  /** Above the results or an answer: what else they rest on, so that a sample is not taken for one's own members. */
+  addSources(settings: Record<string, string>, read: FileRead[], unread: string[], question?: HTMLElement): void {
     const notes: HTMLElement[] = [];
     const set = Object.entries(settings).map(([name, text]) => `${name} = ${text}`);
     if (set.length > 0) notes.push(make("p", { className: "note" }, `Set in the fields above: ${set.join(", ")}`));
@@ -73,7 +78,8 @@ export class Results {
       const text = `This run did not read ${unread.join(", ")}. A file is read only where the script or an input names it.`;
       notes.push(make("p", { className: "notice" }, text));
     }
-    this.body.prepend(...notes);
+    if (question) question.after(...notes);
+    else this.body.prepend(...notes);
   }
 
   /** The report's own account of the assumptions and of the checks that passed. */

@@ -1,24 +1,36 @@
-// Runs the open script and the prompt's questions, and says how each is going and how it ended.
-import { button, byId, counted, download } from "./dom";
+// Runs the open script and the prompt's questions, and keeps track of whether what is on show is still current.
+import { Activity } from "./activity";
+import { button, byId, counted, download, notify } from "./dom";
 import { Engine, Stopped } from "./engine";
-import type { Files } from "./files";
+import type { Files, Origin } from "./files";
 import type { Inputs } from "./inputs";
 import { isScript, nameOf } from "./paths";
 import { type Completions, type Ending, type Finding, type News, ROOT } from "./protocol";
 import { type FileRead, Results } from "./results";
 import type { Scripts } from "./scripts";
 
+const NO_FILE_HINT =
+  '  To use a file of your own, drop it on this page, and name it with no folder, as in "members.csv".';
+
+interface Run {
+  script: string;
+  version: number;
+  origins: Map<string, Origin>;
+  /** It has none if it was stopped. */
+  ending?: Ending;
+}
+
 export class Runner {
   private readonly engine = new Engine();
   private readonly results = new Results();
-  private readonly bar = byId<HTMLProgressElement>("progress");
-  private isWorking = false;
+  private readonly activity = new Activity();
   /** Counts the changes to the script, its inputs and its files. */
   private version = 0;
-  /** The last run. Its names are gone if a later question was stopped. */
-  private last?: { script: string; version: number; ended: boolean };
-  private activity = "";
+  /** Its names are gone from the engine if a later question was stopped. */
+  private last?: Run;
+  /** The errors and warnings of the work in hand. */
   private messages: HTMLElement[] = [];
+  private readonly savedButtons = new Map<string, HTMLElement>();
 
   constructor(
     private readonly scripts: Scripts,
@@ -43,143 +55,123 @@ export class Runner {
 
   /** Gives whether the engine got to the end, or to an error of the script's. */
   async run(): Promise<boolean> {
-    if (this.isWorking) return false;
+    if (this.activity.isUnderWay) return false;
     const script = this.scripts.open;
+    const run: Run = { script, version: this.version, origins: this.files.origins() };
+    const added = new Set([...run.origins].filter(([, origin]) => origin === "added").map(([path]) => nameOf(path)));
     let settings: Record<string, string> = {};
-    const added = this.files.names;
-    const origins = this.files.origins();
-    const run = { script, version: this.version, ended: false };
     this.last = run;
     this.results.clear();
     byId("outdated").hidden = true;
     byId("downloads").replaceChildren();
-    const ending = await this.work(script, async (hear) => {
+    byId("status").textContent = "";
+    const ending = await this.work(run, async (hear) => {
       const outline = await this.engine.request("outline", { script: nameOf(script) }, this.files.disk(true));
       settings = this.inputs.settingsFor(script, outline?.inputs ?? []);
       return this.engine.request("run", { script: nameOf(script), settings }, undefined, hear);
     });
-    if (ending) {
-      run.ended = true;
-      const paths = [...new Set(ending.read)].map((path) => path.replace(ROOT, "")).filter((path) => !isScript(path));
-      const read = paths.map((path): FileRead => ({ path, origin: origins.get(path) ?? "sample" }));
-      const unread = added.filter((name) => ending.finished && !paths.some((path) => nameOf(path) === name));
-      this.results.addSources(settings, read, unread);
-      if (ending.report) this.offerReport(nameOf(script).replace(/\.\w+$/, ""), ending.report);
-    }
-    const firstError = this.messages.find(({ className }) => className === "failed");
+    run.ending = ending;
+    const read = filesRead(run, ending);
+    for (const { path, origin } of read) if (origin === "added") added.delete(nameOf(path));
+    this.results.addSources(settings, read, ending?.finished ? [...added] : []);
+    if (ending?.report) this.offerReport(run, ending.report);
+    const className = this.messages.length > 0 ? "bad" : "good";
+    Object.assign(byId("status"), { textContent: this.verdict(ending), className });
+    const firstError = this.messages.find((message) => message.className === "failed");
     (firstError ?? byId("output")).scrollIntoView({ block: "nearest" });
-    return run.ended;
+    return ending !== undefined;
   }
 
   /** A question is about the script as it now stands, so that is run first if need be. Gives whether it was asked. */
   async ask(text: string): Promise<boolean> {
-    if (this.isWorking) return false;
-    const { last } = this;
-    const isCurrent = last?.version === this.version && (this.engine.isAlive || !last.ended);
-    if (!isCurrent && !(await this.run())) return false;
+    if (this.activity.isUnderWay) return false;
+    const isCurrent = this.last?.version === this.version && (this.engine.isAlive || !this.last.ending);
+    if (!(isCurrent || (await this.run())) || !this.last) return false;
+    const run = this.last;
     const question = this.results.addQuestion(text);
+    if (!run.ending?.finished) this.results.addNotice("The script did not finish, so none of its names is known here.");
     question.scrollIntoView();
     const disk = this.engine.isAlive ? undefined : this.files.disk(true);
-    await this.work(this.scripts.open, (hear) => this.engine.request("ask", { text }, disk, hear));
+    const ending = await this.work(run, (hear) => this.engine.request("ask", { text }, disk, hear));
+    this.results.addSources({}, filesRead(run, ending), [], question);
     question.scrollIntoView();
     return true;
   }
 
   /** With the names and fields of the last run, unless the engine is at work or has none. */
   async complete(text: string): Promise<Completions | undefined> {
-    if (this.isWorking || !this.engine.isAlive || this.last?.script !== this.scripts.open) return undefined;
+    if (this.activity.isUnderWay || !this.engine.isAlive || this.last?.script !== this.scripts.open) return undefined;
     return this.engine.request("complete", { text }).catch(() => undefined);
   }
 
-  private offerReport(stem: string, report: string): void {
-    this.results.addAppendix(report);
+  private offerReport(run: Run, report: string): void {
+    const stem = nameOf(run.script).replace(/\.\w+$/, "");
     const workbook = async (): Promise<void> => {
-      if (this.isWorking || (!this.engine.isAlive && !(await this.run()))) return;
+      if (this.activity.isUnderWay) return;
+      if (!this.engine.isAlive) return notify("Stop has cleared the figures behind these results. Press Run first.");
       const hear = (news: News): unknown => news.kind === "saved" && download(`${stem}-report.xlsx`, news.content);
-      await this.work("", () => this.engine.request("workbook", {}, undefined, hear).then(() => undefined));
+      await this.work(run, () => this.engine.request("workbook", {}, undefined, hear));
+      this.messages[0]?.scrollIntoView();
     };
+    this.results.addAppendix(report);
     byId("downloads").prepend(
       button("Download the report", () => download(`${stem}-report.html`, report)),
       button("Download it as a workbook", workbook),
     );
   }
 
-  private hear(news: News, script: string): void {
+  private hear(news: News, run: Run): void {
     if (news.kind === "result") {
       this.results.addHtml(news.html);
     } else if (news.kind === "finding") {
       const { finding } = news;
-      const isInScript = finding.place !== undefined && isScript(finding.place.file);
-      const visit = isInScript ? () => this.visit(finding, script) : undefined;
-      const hint = finding.message.startsWith("there is no file")
-        ? '  To use a file of your own, drop it on this page, and name it with no folder, as in "members.csv".'
-        : "";
+      const visit = isScript(finding.place?.file ?? "") ? () => this.visit(finding, run.script) : undefined;
+      const hint = finding.message.startsWith("there is no file") ? NO_FILE_HINT : "";
       this.messages.push(this.results.addMessage(finding.severity, finding.text + hint, visit));
     } else if (news.kind === "saved") {
-      this.files.keepSaved(news.path, news.content);
-      const name = nameOf(news.path);
-      byId("downloads").append(button(`Download ${name}`, () => download(name, news.content)));
-    } else if (news.done < news.total) {
-      this.bar.value = news.done / news.total;
-      this.activity = `${news.label}, ${Math.floor(100 * this.bar.value)}%`;
+      const name = this.files.keepSaved(news.path, run.script, news.content);
+      const offer = button(`Download ${nameOf(name)}`, () => download(nameOf(name), news.content));
+      run.origins.set(news.path.replace(ROOT, ""), "saved");
+      this.savedButtons.get(name)?.remove();
+      this.savedButtons.set(name, offer);
+      byId("downloads").append(offer);
     } else {
-      this.bar.removeAttribute("value");
-      this.activity = "";
+      this.activity.advance(news.label, news.done, news.total);
     }
   }
 
-  private verdict(ending: Ending, seconds: string): string {
-    if (!ending.finished) return "Stopped by an error";
-    const warnings = this.messages.filter(({ className }) => className === "warning").length;
+  private verdict(ending?: Ending): string {
+    const count = (kind: string): number => this.messages.filter(({ className }) => className === kind).length;
+    if (!ending?.finished)
+      return ending || this.messages.at(-1)?.className === "failed" ? "Stopped by an error" : "Stopped";
     const faults = [
       ending.failedChecks > 0 ? counted(ending.failedChecks, "failed check") : "",
-      warnings > 0 ? counted(warnings, "warning") : "",
+      count("warning") > 0 ? counted(count("warning"), "warning") : "",
     ].filter(Boolean);
-    return `Finished in ${seconds} s${faults.length > 0 ? `, with ${faults.join(" and ")}` : ""}`;
+    return `Finished in ${this.activity.seconds.toFixed(1)} s${faults.length > 0 ? `, with ${faults.join(" and ")}` : ""}`;
   }
 
-  private showWorking(isWorking: boolean): void {
-    const [run, stop] = [byId<HTMLButtonElement>("run"), byId<HTMLButtonElement>("stop")];
-    const [going, coming] = isWorking ? [run, stop] : [stop, run];
-    const hadFocus = document.activeElement === going;
-    this.isWorking = isWorking;
-    coming.disabled = false;
-    going.disabled = true;
-    if (hadFocus) coming.focus();
-    this.bar.hidden = !isWorking;
-    this.bar.removeAttribute("value");
-    this.activity = "";
-    byId("activity").textContent = "";
-  }
-
-  private async work(
-    script: string,
-    request: (hear: (news: News) => void) => Promise<Ending | undefined>,
-  ): Promise<Ending | undefined> {
-    const status = byId("status");
-    const before = { textContent: status.textContent, className: status.className };
-    const started = performance.now();
-    const seconds = (places: number): string => ((performance.now() - started) / 1000).toFixed(places);
+  /** Gives nothing if the work was stopped, or the engine failed. */
+  private async work<Answer>(
+    run: Run,
+    request: (hear: (news: News) => void) => Promise<Answer>,
+  ): Promise<Answer | undefined> {
     this.messages = [];
-    this.showWorking(true);
-    Object.assign(status, { textContent: "Running", className: "" });
-    const clock = setInterval(() => {
-      byId("activity").textContent = `${seconds(0)} s  ${this.activity}`;
-    }, 200);
+    this.activity.begin();
     try {
-      const ending = await request((news) => this.hear(news, script));
-      const className = this.messages.length > 0 ? "bad" : "good";
-      Object.assign(status, ending ? { textContent: this.verdict(ending, seconds(1)), className } : before);
-      return ending;
+      return await request((news) => this.hear(news, run));
     } catch (fault) {
       const byUser = fault instanceof Stopped;
       const text = byUser ? "You stopped this before it finished." : `error: ${(fault as Error).message}`;
       this.messages.push(this.results.addMessage(byUser ? "warning" : "error", text));
-      Object.assign(status, { textContent: byUser ? "Stopped" : "Stopped by an error", className: "bad" });
       return undefined;
     } finally {
-      clearInterval(clock);
-      this.showWorking(false);
+      this.activity.end();
     }
   }
+}
+
+function filesRead(run: Run, ending?: Ending): FileRead[] {
+  const paths = [...new Set(ending?.read)].map((path) => path.replace(ROOT, "")).filter((path) => !isScript(path));
+  return paths.map((path) => ({ path, origin: run.origins.get(path) ?? "sample" }));
 }

@@ -12,6 +12,7 @@ export class ScriptMenu {
   constructor(
     private readonly scripts: Scripts,
     private readonly open: (path: string) => void,
+    private readonly moved: (path: string, to?: string) => void,
   ) {
     this.list.onchange = () => open(this.list.value);
     byId("script-actions").append(this.rename, this.discard);
@@ -61,6 +62,7 @@ export class ScriptMenu {
     else {
       const text = this.scripts.text(old);
       this.scripts.write(old);
+      this.moved(old, name);
       this.add(name, text);
     }
   }
@@ -69,6 +71,7 @@ export class ScriptMenu {
     const path = this.scripts.open;
     if (!confirm(this.scripts.isOwn(path) ? `Delete ${path}?` : `Discard your changes to ${nameOf(path)}?`)) return;
     this.scripts.write(path);
+    this.moved(path);
     this.open(path);
   }
 }

@@ -1,5 +1,6 @@
 // The scripts: the examples, the user's changes to them, and the user's own.
 import { samples } from "./contents";
+import { notify } from "./dom";
 import { isScript } from "./paths";
 import { keep, recall, recallAll, watch } from "./storage";
 
@@ -15,9 +16,12 @@ export class Scripts {
     const last = recall("open");
     this.path = last !== undefined && this.has(last) ? last : FIRST;
     watch("script:", (path, text) => {
-      // What another tab deletes stays here while it is open.
       if (text !== undefined) this.written.set(path, text);
       else if (samples.has(path) || path !== this.path) this.written.delete(path);
+      else {
+        this.unkept.add(path);
+        notify(`${path} was deleted or renamed in another tab. To keep this copy, edit it or download it.`);
+      }
       changedElsewhere(path);
     });
     addEventListener("beforeunload", (event) => {

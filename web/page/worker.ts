@@ -31,6 +31,8 @@ class Unreadable extends Error {}
 let starting: Promise<Program>;
 let program: Program;
 let queue = Promise.resolve();
+/** Files that were saved outside the folder that is laid afresh for each run. */
+const strays = new Set<string>();
 
 function send(message: FromEngine): void {
   postMessage(message);
@@ -38,10 +40,9 @@ function send(message: FromEngine): void {
 
 function listen(json: string): void {
   const message: FromEngine = JSON.parse(json);
-  if (message.kind === "answer") {
-    for (const path of new Set((message.answer as { saved?: string[] }).saved)) {
-      send({ kind: "saved", path: path.replace(ROOT, ""), content: new Blob([program.FS.readFile(path)]) });
-    }
+  if (message.kind === "saved") {
+    message.content = new Blob([program.FS.readFile(message.path)]);
+    if (!message.path.startsWith(ROOT)) strays.add(message.path);
   }
   send(message);
 }
@@ -74,7 +75,8 @@ async function bytesOf(content: Blob, path: string): Promise<Uint8Array> {
 async function lay(files: Files, disk: Disk): Promise<void> {
   files.chdir("/");
   files.mkdirTree(ROOT);
-  remove(files, ROOT.slice(0, -1));
+  for (const path of [ROOT.slice(0, -1), ...strays]) remove(files, path);
+  strays.clear();
   for (const [path, content] of disk.files) {
     files.mkdirTree(ROOT + path.slice(0, path.lastIndexOf("/") + 1));
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : await bytesOf(content, path);
