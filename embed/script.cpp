@@ -30,27 +30,6 @@ Symbol* symbol_called(const Session& session, const std::string& name) {
   return found == session.names().end() ? nullptr : found->second;
 }
 
-/// Values never change, so a basis keeps the rate that it was defined with. A table that is handed over again is seldom
-/// new.
-void warn_of_older_uses(Session& session, const Symbol& before, const inner::Value& now) {
-  const inner::Value* was = before.in_library() ? nullptr : session.interpreter.value_of(before);
-  if (was == nullptr || !(was->is_plain() || was->is(inner::Kind::text))) return;
-  if (was->kind() == now.kind() && (was->is_plain() ? was->number() == now.number() : was->text() == now.text()))
-    return;
-  for (const auto& [name, symbol] : session.names()) {
-    if (symbol->in_library()) continue;
-    const Span& statement = symbol->definition->span;
-    const auto is_inside = [&](const Span& use) {
-      return use.source == statement.source && use.begin >= statement.begin && use.end <= statement.end;
-    };
-    const auto use = std::ranges::find_if(before.uses, is_inside);
-    if (use == before.uses.end() || name == "_") continue;
-    return session.warn(
-        inner::Error(*use, fmt::format("`{}` was defined with the earlier `{}`, and still uses it", name, before.name),
-                     fmt::format("Define `{}` again, or run the script again with the new value as its input.", name)));
-  }
-}
-
 }  // namespace
 
 void Script::Hidden::run(const NamedArguments& inputs, const std::function<void()>& start) {
@@ -121,7 +100,7 @@ void Script::run_more_text(std::string_view text, const NamedArguments& names, c
     }
     session.run_interactive(title, decode_text(std::string(text), title));
     for (const auto& [before, given] : replaced) {
-      if (before != nullptr) warn_of_older_uses(session, *before, session.inputs.at(given->name));
+      if (before != nullptr) session.warn_of_older_uses(*before, session.inputs.at(given->name));
     }
   });
 }

@@ -128,6 +128,26 @@ void Session::restore(const std::string& name, Symbol* before) {
   names_.insert(library_.begin(), library_.end());
 }
 
+void Session::warn_of_older_uses(const Symbol& before, const Value& now) {
+  const Value* was = before.in_library() ? nullptr : interpreter.value_of(before);
+  // A table that is handed over again is seldom new.
+  if (was == nullptr || !(was->is_plain() || was->is(Kind::text))) return;
+  if (was->kind() == now.kind() && (was->is_plain() ? was->number() == now.number() : was->text() == now.text()))
+    return;
+  for (const auto& [name, symbol] : names_) {
+    if (symbol->in_library() || name == "_" || name == before.name) continue;
+    const Span& statement = symbol->definition->span;
+    const auto is_inside = [&](const Span& use) {
+      return use.source == statement.source && use.begin >= statement.begin && use.end <= statement.end;
+    };
+    const auto use = std::ranges::find_if(before.uses, is_inside);
+    if (use == before.uses.end()) continue;
+    return warn(
+        Error(*use, fmt::format("`{}` was defined with the earlier `{}`, and still uses it", name, before.name),
+              fmt::format("Define `{}` again, or run the script again with the new value as its input.", name)));
+  }
+}
+
 void Session::advise(const Error& advice) {
   if (!advice.span.in_user_script() || !advised_.emplace(advice.span.source, advice.span.begin, advice.message).second)
     return;
@@ -151,8 +171,12 @@ void Session::run_interactive(const std::string& name, std::string text) {
   Script& script = add_script({name, std::move(text), ""}, names_, true);
   check_settings();
   run(script, false);
-  names_ = std::move(script.scope);
+  const Scope earlier = std::exchange(names_, std::move(script.scope));
   names_.insert(library_.begin(), library_.end());
+  for (const ast::Statement& statement : script.statements) {
+    const auto before = statement.kind <= StatementKind::input ? earlier.find(statement.name.text) : earlier.end();
+    if (before != earlier.end()) warn_of_older_uses(*before->second, *interpreter.value_of(*statement.symbol));
+  }
 }
 
 void Session::run(Script& script, bool definitions_only) {

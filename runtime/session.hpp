@@ -56,6 +56,9 @@ class Session {
   /// Makes a name stand for what it did before, or with null for nothing.
   void restore(const std::string& name, Symbol* before);
 
+  /// Values never change, so a basis keeps the rate that it was defined with when that name is given another.
+  void warn_of_older_uses(const Symbol& before, const Value& now);
+
   /// Where a path that a script gave as text points.
   [[nodiscard]] std::filesystem::path path_of(const Value& text, const Span& at) const;
   /// Fails if writing the file would destroy one of `files_read`, under whatever name.

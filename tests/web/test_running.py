@@ -126,6 +126,31 @@ class Running(InBrowser):
         expect(self.page.get_by_label("rate", exact=True)).to_have_value("6%")
         self.assertRegex(self.run_script("input rate = 5%\nshow 100 * rate"), r"^5\b")
 
+    def test_fields_can_be_written_into_the_script_and_a_reload_says_what_it_undid(self):
+        self.write('input who = "Zoë"; input rate = 5%  # a year\nshow who\nshow 100 * rate')
+        fields = {"who": 'A {"b"} \\', "rate": "6.5%"}
+        for reloads in (True, False):
+            for name, text in fields.items():
+                self.page.get_by_label(name, exact=True).fill(text)
+            if reloads:
+                self.reload()
+                expect(self.page.get_by_role("alert")).to_contain_text("gone back to the script's values: who, rate")
+        self.press("Write them into the script")
+        expect(self.page.locator("#unwritten")).to_be_hidden()
+        self.reload()
+        self.assertEqual(self.run_script().splitlines()[:3], [fields["who"], "", "6.5"])
+        expect(self.page.get_by_role("alert")).to_be_empty()
+
+    def test_what_is_out_of_date_does_not_look_current(self):
+        self.run_script()
+        self.assertIn("still uses it", self.ask("let discount_rate = 5%"))
+        self.ask('save result.by_status to "status.csv"')
+        expect(self.shown.get_by_role("button", name="Download status.csv")).to_be_in_viewport()
+        self.page.get_by_label("discount_rate", exact=True).fill("5%")
+        expect(self.page.get_by_role("button", name="Download the report")).to_be_hidden()
+        self.run_script()
+        expect(self.page.locator("#files")).to_contain_text("saved by an earlier run")
+
     def test_the_prompt_answers_for_the_script_as_it_now_stands(self):
         self.assertEqual(self.ask("round(result.liability)"), golden_figure("liability"))
         self.ask("let twice = 2 * length(members)")
@@ -163,7 +188,7 @@ class Running(InBrowser):
         self.page.keyboard.insert_text("slow(99)")
         self.page.keyboard.press("Enter")
         self.press("Stop")
-        self.press("Download it as a workbook")
+        self.press("As a workbook")
         expect(self.page.get_by_role("alert")).to_contain_text("Press Run first")
         self.assertEqual(self.ask("slow(3)"), "8")
 
@@ -186,11 +211,14 @@ class Running(InBrowser):
         digest = hashlib.sha256((ROOT / "plans/county.csv").read_bytes()).hexdigest()
         self.assertIn(digest, report.read_text())
 
+        plain = self.download("Without its appendix").read_text()
+        self.assertEqual((golden_figure("liability") in plain, digest in plain), (True, False))
+
         members = list(csv.DictReader(self.download("Download each.csv").read_text().splitlines()))
         self.assertEqual(len(members), 200)
         self.assertAlmostEqual(sum(float(row["liability"]) for row in members), liability, delta=0.5)
         header, *rows = openpyxl.load_workbook(self.download("Download status.xlsx")).active.values
         self.assertAlmostEqual(sum(row[header.index("liability")] for row in rows), liability, delta=0.5)
-        book = openpyxl.load_workbook(self.download("Download it as a workbook"))
+        book = openpyxl.load_workbook(self.download("As a workbook"))
         figures = [cell for sheet in book for row in sheet.values for cell in row if isinstance(cell, float)]
         self.assertIn(round(liability), [round(figure) for figure in figures])

@@ -33,6 +33,7 @@ struct Outline {
       definitions.push_back(json_of(entry));
       if (statement.kind != ast::Statement::Kind::input) continue;
       inputs.push_back({{"name", statement.name.text},
+                        {"place", place_of(statement.value->span)},
                         {"written", statement.value->span.text()},
                         {"meaning", entry.meaning.empty() ? comment_after(statement.span) : entry.meaning}});
     }

@@ -18,14 +18,16 @@ Json position_of(const Source* source, std::size_t offset) {
 
 void tell(const Json& message) { accrue_tell(message.dump(-1, ' ', false, Json::error_handler_t::replace).c_str()); }
 
+Json place_of(const Span& span) {
+  return {{"file", span.source->name},
+          {"from", position_of(span.source, span.begin)},
+          {"to", position_of(span.source, span.end)}};
+}
+
 Json finding_of(const Error& error, std::string_view severity) {
   Json finding{
       {"severity", severity}, {"message", error.message}, {"hint", error.hint}, {"text", render(error, severity)}};
-  if (const Span& span = error.span; span.source != nullptr) {
-    finding["place"] = {{"file", span.source->name},
-                        {"from", position_of(span.source, span.begin)},
-                        {"to", position_of(span.source, span.end)}};
-  }
+  if (error.span.source != nullptr) finding["place"] = place_of(error.span);
   return finding;
 }
 

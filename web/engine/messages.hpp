@@ -10,6 +10,8 @@ namespace accrue::web {
 using Json = nlohmann::json;
 
 void tell(const Json& message);
+/// For the editor.
+Json place_of(const Span& span);
 /// An error or a warning, as the command prints it and with its place for the editor.
 Json finding_of(const Error& error, std::string_view severity);
 /// The page takes a copy of the file at once, so that Stop cannot lose it.

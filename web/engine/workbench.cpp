@@ -66,16 +66,18 @@ Json Workbench::attempt(const std::function<void()>& work) {
 Json Workbench::run(const std::string& script, std::map<std::string, std::string> settings) {
   command_ = {.action = Command::Action::run, .subject = script, .settings = settings, .reports = {"report.xlsx"}};
   session_.settings = std::move(settings);
-  std::string page;
+  Json pages;
   Json ending = attempt([&] {
     report_.emplace(command_);
     session_.run_file(script);
-    page = report_->page(session_);
+    pages["whole"] = report_->page(session_);
+    command_.no_appendix = true;
+    pages["withoutAppendix"] = report_->page(session_);
     finished_ = true;
   });
   has_run_ = true;
   session_.settings.clear();
-  if (finished_) ending["report"] = page;
+  if (finished_) ending["report"] = pages;
   return ending;
 }
 

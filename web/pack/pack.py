@@ -17,7 +17,7 @@ PAGE = ROOT / "web/page"
 
 
 def bundled(entry: str) -> str:
-    """Debian keeps CodeMirror where Node.js looks for it. The compiler's paths lead to its types, so they are not read."""
+    """Debian keeps CodeMirror where Node.js looks for it. tsconfig.json leads to its types, so is not read."""
     command = ["esbuild", str(PAGE / entry), "--bundle", "--minify", "--log-level=warning", "--tsconfig-raw={}"]
     environment = os.environ | {"NODE_PATH": "/usr/share/nodejs"}
     return subprocess.run(command, env=environment, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout

@@ -51,6 +51,12 @@ export class Checker {
     return { typed, choices: [...new Set([...own, ...choices])] };
   }
 
+  /** Of the open script as it stands now. */
+  async inputs(): Promise<Input[]> {
+    const request = this.engine.request("outline", { script: nameOf(this.scripts.open) }, this.files.disk(false));
+    return (await request.catch(() => null))?.inputs ?? [];
+  }
+
   /** A script's text, read as the command reads it, whatever its encoding. */
   decode(file: File): Promise<string> {
     const disk = { folder: "", files: new Map([[file.name, file]]) };

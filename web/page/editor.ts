@@ -7,7 +7,7 @@ import type { Annotation } from "codemirror/addon/lint/lint";
 import "./colouring";
 import { button, byId, counted, make, withCode } from "./dom";
 import { resolved } from "./paths";
-import type { Finding, Position } from "./protocol";
+import type { Finding, Place, Position } from "./protocol";
 
 export function positionOf(position: Position): CodeMirror.Position {
   return CodeMirror.Pos(position.line, position.before.length);
@@ -61,7 +61,7 @@ export class Editor {
     byId("verdict").textContent = "Checking…";
   }
 
-  goTo(place: NonNullable<Finding["place"]>): void {
+  goTo(place: Place): void {
     this.view.setSelection(positionOf(place.to), positionOf(place.from));
     this.view.scrollIntoView(null, 80);
     this.view.focus();
@@ -103,7 +103,7 @@ export class Editor {
   }
 
   /** A mistake such as a missing word has no width, so the character beside it is marked. */
-  private visibleRange(place: NonNullable<Finding["place"]>): { from: CodeMirror.Position; to: CodeMirror.Position } {
+  private visibleRange(place: Place): { from: CodeMirror.Position; to: CodeMirror.Position } {
     const [from, to] = [positionOf(place.from), positionOf(place.to)];
     if (CodeMirror.cmpPos(from, to) < 0) return { from, to };
     const endsLine = from.ch >= (this.view.getLine(from.line) ?? "").length;

@@ -24,6 +24,8 @@ interface Held {
   origin: "added" | "saved";
   /** It is missing if the file was added before the page was reloaded. */
   content?: Blob;
+  /** It was saved before the last run began, so it may not agree with the results on show. */
+  isEarlier?: boolean;
 }
 
 export class Files {
@@ -66,6 +68,11 @@ export class Files {
     return name;
   }
 
+  markSavedAsEarlier(): void {
+    for (const held of this.held.values()) held.isEarlier = true;
+    this.draw();
+  }
+
   /** By path, where each file that is not a sample came from. */
   origins(): Map<string, Origin> {
     return new Map([...this.laid()].filter(([, { content }]) => content).map(([path, { origin }]) => [path, origin]));
@@ -96,7 +103,7 @@ export class Files {
     return new Map([...this.held].flatMap(places));
   }
 
-  private row(name: string, { origin, content }: Held): HTMLElement {
+  private row(name: string, { origin, content, isEarlier }: Held): HTMLElement {
     const remove = (): void => {
       this.held.delete(name);
       keep(`hides:${name}`);
@@ -105,7 +112,8 @@ export class Files {
     };
     const removing = Object.assign(button("Remove", remove, "quiet"), { ariaLabel: `Remove ${name}` });
     const size = content ? sizeText(content.size) : "was not kept: add it again";
-    const note = make("span", { className: "soft" }, size, origin === "saved" ? ", saved by a script" : "");
+    const saver = isEarlier ? ", saved by an earlier run" : ", saved by this run";
+    const note = make("span", { className: "soft" }, size, origin === "saved" ? saver : "");
     const latest = (): void => download(nameOf(name), this.held.get(name)?.content ?? "");
     const actions = origin === "saved" ? [button("Download", latest, "quiet")] : content ? this.usesOf(name) : [];
     return make("li", {}, make("b", {}, name), note, ...actions, removing);

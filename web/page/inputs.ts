@@ -1,6 +1,7 @@
 // A field for each `input` of the open script. What is typed in one is not stored: it may be a member's.
-import { button, byId, make } from "./dom";
+import { button, byId, make, notify } from "./dom";
 import type { Input } from "./protocol";
+import { keep, recall } from "./storage";
 
 function unquoted(text: string): string {
   return /^"[^"]*"$/.test(text) ? text.slice(1, -1) : text;
@@ -29,20 +30,24 @@ export class Inputs {
 
   /** With no inputs, the script does not parse just now, and the fields stay as they were. */
   offer(script: string, inputs?: Input[]): void {
+    const lost = this.typed.has(script) ? undefined : recall(`fields:${script}`);
+    if (lost) notify(`Fields are not kept when the page closes. These have gone back to the script's values: ${lost}.`);
     const typed = this.typedFor(script);
     for (const key of typed.keys()) if (inputs && !inputs.map(keyOf).includes(key)) typed.delete(key);
     const kept = inputs ?? (script === this.script ? this.inputs : []);
     const distinct = kept.filter((input, at) => kept.findIndex(({ name }) => name === input.name) === at);
-    if (script === this.script && JSON.stringify(distinct) === JSON.stringify(this.inputs)) return;
+    const looks = (fields: Input[]): string => JSON.stringify(fields.map((input) => [keyOf(input), input.meaning]));
+    const isSame = script === this.script && looks(distinct) === looks(this.inputs);
     this.script = script;
     this.inputs = distinct;
-    this.draw();
+    if (!isSame) this.draw();
   }
 
   /** The script has been renamed or, with no new name, discarded. */
   move(script: string, name?: string): void {
     if (name) this.typed.set(name, this.typedFor(script));
     this.typed.delete(script);
+    keep(`fields:${script}`);
     this.draw();
   }
 
@@ -73,7 +78,15 @@ export class Inputs {
     const value = input.written.startsWith('"') ? unquoted(text.trim()) : text.trim();
     if (value === unquoted(input.written)) this.typedFor(this.script).delete(keyOf(input));
     else this.typedFor(this.script).set(keyOf(input), value);
+    this.noteUnwritten();
     this.changed();
+  }
+
+  /** Their names alone are stored, so that the page can say what a reload has undone. */
+  private noteUnwritten(): void {
+    const names = [...this.typedFor(this.script).keys()].map((key) => key.split(" ")[0]);
+    byId("unwritten").hidden = names.length === 0;
+    keep(`fields:${this.script}`, names.join(", ") || undefined);
   }
 
   private field(input: Input): HTMLElement {
@@ -106,5 +119,6 @@ export class Inputs {
 
   private draw(): void {
     byId("inputs").replaceChildren(...this.inputs.map((input) => this.field(input)));
+    this.noteUnwritten();
   }
 }

@@ -13,6 +13,7 @@ import type { Completions, Finding } from "./protocol";
 import { Runner } from "./runner";
 import { ScriptMenu } from "./script_menu";
 import { Scripts } from "./scripts";
+import { writeInputs } from "./writing_inputs";
 
 const scripts = new Scripts((path) => {
   if (path === scripts.open) editor.show(path, scripts.text(path));
@@ -100,6 +101,17 @@ receiveFiles(async (file) => {
   );
 });
 byId("run").onclick = run;
+byId("write-inputs").onclick = async () => {
+  const declared = await checker.inputs();
+  if (declared.length === 0) return notify("Mend the script's mistakes first.");
+  writeInputs(scripts, declared, inputs.settingsFor(scripts.open, declared));
+  open(scripts.open);
+  byId("run").focus();
+};
+byId("download-script").addEventListener("click", () => {
+  if (!byId("unwritten").hidden)
+    notify("The script that you downloaded does not hold the values of the shaded fields.");
+});
 byId("widen").onclick = () => widen(!document.body.classList.contains("wide"));
 // Captured, so that the shortcuts work inside the editor too.
 addEventListener(

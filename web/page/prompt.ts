@@ -18,7 +18,7 @@ export class Prompt {
       mode: "accrue",
       lineWrapping: true,
       screenReaderLabel: "Question",
-      placeholder: "Ask more, such as result.by_status, and press Enter",
+      placeholder: "Type a formula, such as result.by_status, and press Enter",
       extraKeys: {
         Tab: false,
         "Shift-Tab": false,

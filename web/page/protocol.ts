@@ -9,19 +9,26 @@ export interface Position {
   before: string;
 }
 
+export interface Place {
+  file: string;
+  from: Position;
+  to: Position;
+}
+
 export interface Finding {
   severity: "error" | "warning";
   message: string;
   hint: string;
   /** As the command prints it. */
   text: string;
-  place?: { file: string; from: Position; to: Position };
+  place?: Place;
 }
 
 export interface Input {
   name: string;
   /** Its default, as the script writes it. */
   written: string;
+  place: Place;
   meaning: string;
 }
 
@@ -49,7 +56,7 @@ export interface Ending {
   failedChecks: number;
   /** Whole paths, as is that of a saved file. */
   read: string[];
-  report?: string;
+  report?: { whole: string; withoutAppendix: string };
 }
 
 /** Each request's fields, and its answer. */

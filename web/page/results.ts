@@ -12,6 +12,7 @@ const STYLE = `
   details { margin-top: 1.4rem; }
   summary { color: var(--accent); cursor: pointer; }
   button { padding: 0; border: 0; background: none; color: var(--accent); font: inherit; text-decoration: underline; cursor: pointer; }
+  .excerpt { display: block; overflow-x: auto; white-space: pre; }
   pre button { display: block; margin-top: .4rem; }
   pre.question { margin-top: 1.6rem; border-color: var(--accent); }
   pre.question + article { margin-top: .5rem; }`;
@@ -42,7 +43,10 @@ export class Results {
   }
 
   addMessage(severity: Finding["severity"], text: string, visit?: () => void): HTMLElement {
-    const shown = make("pre", { className: severity === "error" ? "failed" : "warning" }, text.trimEnd());
+    // The script's line and its carets must not wrap, or the carets would point at other words.
+    const parts = text.trimEnd().split(/(^ +\d+ \|.*\n +\|.*\n?)/m);
+    const pieces = parts.map((part, at) => (at % 2 === 0 ? part : make("span", { className: "excerpt" }, part)));
+    const shown = make("pre", { className: severity === "error" ? "failed" : "warning" }, ...pieces);
     if (visit) shown.append(button("Go to this place in the script", visit));
     this.body.append(shown);
     return shown;
@@ -53,6 +57,10 @@ export class Results {
     const shown = make("pre", { className: "question" }, `> ${text}`);
     this.body.append(shown);
     return shown;
+  }
+
+  addControl(control: HTMLElement): void {
+    this.body.append(make("p", {}, control));
   }
 
   addNotice(text: string): void {

@@ -30,6 +30,7 @@ export class Runner {
   private last?: Run;
   /** The errors and warnings of the work in hand. */
   private messages: HTMLElement[] = [];
+  private isAsking = false;
   private readonly savedButtons = new Map<string, HTMLElement>();
 
   constructor(
@@ -62,6 +63,7 @@ export class Runner {
     let settings: Record<string, string> = {};
     this.last = run;
     this.results.clear();
+    this.files.markSavedAsEarlier();
     byId("outdated").hidden = true;
     byId("downloads").replaceChildren();
     byId("status").textContent = "";
@@ -91,8 +93,10 @@ export class Runner {
     const question = this.results.addQuestion(text);
     if (!run.ending?.finished) this.results.addNotice("The script did not finish, so none of its names is known here.");
     question.scrollIntoView();
+    this.isAsking = true;
     const disk = this.engine.isAlive ? undefined : this.files.disk(true);
     const ending = await this.work(run, (hear) => this.engine.request("ask", { text }, disk, hear));
+    this.isAsking = false;
     this.results.addSources({}, filesRead(run, ending), [], question);
     question.scrollIntoView();
     return true;
@@ -104,7 +108,7 @@ export class Runner {
     return this.engine.request("complete", { text }).catch(() => undefined);
   }
 
-  private offerReport(run: Run, report: string): void {
+  private offerReport(run: Run, report: NonNullable<Ending["report"]>): void {
     const stem = nameOf(run.script).replace(/\.\w+$/, "");
     const workbook = async (): Promise<void> => {
       if (this.activity.isUnderWay) return;
@@ -113,10 +117,11 @@ export class Runner {
       await this.work(run, () => this.engine.request("workbook", {}, undefined, hear));
       this.messages[0]?.scrollIntoView();
     };
-    this.results.addAppendix(report);
+    this.results.addAppendix(report.whole);
     byId("downloads").prepend(
-      button("Download the report", () => download(`${stem}-report.html`, report)),
-      button("Download it as a workbook", workbook),
+      button("Download the report", () => download(`${stem}-report.html`, report.whole)),
+      button("Without its appendix", () => download(`${stem}-report.html`, report.withoutAppendix)),
+      button("As a workbook", workbook),
     );
   }
 
@@ -134,7 +139,8 @@ export class Runner {
       run.origins.set(news.path.replace(ROOT, ""), "saved");
       this.savedButtons.get(name)?.remove();
       this.savedButtons.set(name, offer);
-      byId("downloads").append(offer);
+      if (this.isAsking) this.results.addControl(offer);
+      else byId("downloads").append(offer);
     } else {
       this.activity.advance(news.label, news.done, news.total);
     }

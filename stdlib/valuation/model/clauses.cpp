@@ -78,9 +78,9 @@ class ClauseReader {
       error.hint = suggestion(first, known);
       if (error.hint.empty()) error.hint = fmt::format("Add one, as in `for {} pay pension(member.benefit)`.", first);
       if (const std::string codes = codes_for(is_unknown, known); !codes.empty()) {
-        error.hint += fmt::format(
-            " If these are codes, tell `census` what each means, as in codes: {{status: {{{}}}}}. "
-            "The plan knows {}.",
+        error.hint = fmt::format(
+            "If these are codes, tell `census` what each means, as in codes: {{status: {{{}}}}}. "
+            "The plan knows {}. Any other status needs a clause, such as `for retired pay pension(member.benefit)`.",
             codes, listed(known));
       }
       throw;
