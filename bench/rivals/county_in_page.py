@@ -29,8 +29,8 @@ def main() -> None:
             page.get_by_role("button", name="Add files").click()
         choosing.value.set_files(census)
         page.get_by_role("button", name="Use as members_file").click()
-        # The check that follows a change is over before a person reaches Run.
-        page.wait_for_timeout(1000)
+        # The page warms its engine as it opens, and that is over before a person has found a file and pressed Run.
+        page.wait_for_timeout(3000)
         for run in ("first", "second"):
             print(run, page.evaluate(TIMED_RUN))
         shown = page.locator("#shown #results")

@@ -15,10 +15,6 @@ export class Engine {
   /** Oldest first, as the worker answers them. */
   private pending: Pending[] = [];
 
-  get isBusy(): boolean {
-    return this.pending.length > 0;
-  }
-
   /** It still holds the names of its last run. */
   get isAlive(): boolean {
     return this.worker !== undefined;

@@ -8,6 +8,7 @@ import { isScript, nameOf } from "./paths";
 import { type Completions, type Ending, type Finding, type News, ROOT } from "./protocol";
 import { type FileRead, Results } from "./results";
 import type { Scripts } from "./scripts";
+import { warm } from "./warming";
 
 const NO_FILE_HINT =
   '  To use a file of your own, drop it on this page, and name it with no folder, as in "members.csv".';
@@ -40,6 +41,7 @@ export class Runner {
     private readonly visit: (finding: Finding, script: string) => void,
   ) {
     byId("stop").onclick = () => this.engine.stop();
+    warm(this.engine);
   }
 
   /** The results on show no longer follow from what is on the page. */

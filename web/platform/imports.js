@@ -8,9 +8,9 @@ addToLibrary({
   // no such calls, and overflows its one stack, which web/page/worker.ts reports.
   $callsUnderWay: 0,
   accrue_call_on_fresh_stack__sig: "vp",
-  accrue_call_on_fresh_stack__deps: ["$getWasmTableEntry", "$callsUnderWay"],
+  accrue_call_on_fresh_stack__deps: ["$wasmTable", "$callsUnderWay"],
   accrue_call_on_fresh_stack: (pointer) => {
-    const work = getWasmTableEntry(pointer);
+    const work = wasmTable.get(pointer);
     const before = callsUnderWay++;
     if (WebAssembly.promising) WebAssembly.promising(work)().catch(() => undefined);
     else work();
