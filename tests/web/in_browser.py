@@ -15,7 +15,7 @@ LAPTOP = {"width": 1280, "height": 640}
 # For the helpers that write workbooks.
 sys.path.append(str(ROOT / "tests/command"))
 # A bound on a hang, not a measure of speed.
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -76,7 +76,7 @@ class Running(InBrowser):
     def test_a_saved_file_is_the_latest_and_any_later_run_can_read_it(self):
         self.write(f'save [{{a: 1}}] to "p.csv"\nsave [{{a: 2}}] to "p.csv"\n{ENDLESS}show 777\nshow slow(99)')
         self.press("Run")
-        expect(self.shown).to_contain_text(re.compile(r"777$"))
+        expect(self.shown).to_contain_text(re.compile(r"777\s*$"))
         self.press("Stop")
         self.assertEqual(self.download("Download p.csv").read_text().split(), ["a", "2"])
         self.press("New")

@@ -77,7 +77,10 @@ class Safety(InBrowser):
         self.assert_script_is_kept("show 1")
 
     def test_running_out_of_memory_is_an_error(self):
-        script = "let long(n) = (1..19_000_000) * n\n" + "".join(f"let a{n} = long({n})\n" for n in range(40))
+        script = (
+            'let long = fold(1..23, "x", (text, n) => "{text}{text}")\n'
+            'show length(["{long}{m.id}{n}" for m in census("county.csv") for n in 1..5])'
+        )
         self.assertIn("not enough memory", self.run_script(script, status="error"))
         self.assert_script_is_kept(script)
 

@@ -2,7 +2,7 @@
 import { Engine } from "./engine";
 import type { Files } from "./files";
 import { nameOf } from "./paths";
-import type { Completions, Finding, HelpEntry, Input } from "./protocol";
+import type { Completions, Finding, HelpEntry, Input, Outline } from "./protocol";
 import type { Scripts } from "./scripts";
 
 const PAUSE_MS = 250;
@@ -20,7 +20,7 @@ export class Checker {
   constructor(
     private readonly scripts: Scripts,
     private readonly files: Files,
-    private readonly hear: (findings: Finding[], inputs?: Input[]) => void,
+    private readonly hear: { inputs(inputs?: Input[]): void; findings(findings: Finding[]): void },
   ) {
     this.engine.request("reference", {}).then(
       (entries) => {
@@ -51,10 +51,11 @@ export class Checker {
     return { typed, choices: [...new Set([...own, ...choices])] };
   }
 
-  /** Of the open script as it stands now. */
-  async inputs(): Promise<Input[]> {
-    const request = this.engine.request("outline", { script: nameOf(this.scripts.open) }, this.files.disk(false));
-    return (await request.catch(() => null))?.inputs ?? [];
+  /** Of the open script as it stands now. It has none if it does not parse. */
+  outline(): Promise<Outline | null> {
+    return this.engine
+      .request("outline", { script: nameOf(this.scripts.open) }, this.files.disk(false))
+      .catch(() => null);
   }
 
   /** A script's text, read as the command reads it, whatever its encoding. */
@@ -69,17 +70,21 @@ export class Checker {
     const { version } = this;
     const patience = setTimeout(() => this.engine.stop(new Error("it takes too long.")), PATIENCE_MS);
     const script = nameOf(this.scripts.open);
-    const [outline, findings] = await Promise.all([
-      this.engine.request("outline", { script }, this.files.disk(false)).catch(() => null),
-      this.engine.request("check", { script }).catch((fault: Error): Finding[] => {
+    const outline = await this.outline();
+    // The fields do not wait for the check, which may be slow.
+    if (version === this.version) {
+      this.definitions = outline?.definitions ?? this.definitions;
+      this.hear.inputs(outline?.inputs);
+    }
+    const findings = await this.engine
+      .request("check", { script }, this.files.disk(false))
+      .catch((fault: Error): Finding[] => {
         const message = `the script could not be checked: ${fault.message}`;
         return [{ severity: "warning", message, hint: "", text: message }];
-      }),
-    ]);
+      });
     clearTimeout(patience);
     this.isChecking = false;
     if (version !== this.version) return this.check();
-    this.definitions = outline?.definitions ?? this.definitions;
-    this.hear(findings, outline?.inputs);
+    this.hear.findings(findings);
   }
 }

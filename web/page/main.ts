@@ -27,10 +27,12 @@ const editor = new Editor((text) => {
   scripts.write(scripts.open, text);
   changed();
 });
-const checker = new Checker(scripts, files, (findings, declared) => {
-  editor.mark(findings, (finding) => visit(finding, scripts.open));
-  inputs.offer(scripts.open, declared);
-  files.draw();
+const checker = new Checker(scripts, files, {
+  inputs(declared) {
+    inputs.offer(scripts.open, declared);
+    files.draw();
+  },
+  findings: (findings) => editor.mark(findings, (finding) => visit(finding, scripts.open)),
 });
 const question = new Prompt((text) => runner.ask(text), complete);
 const manual = new Manual(
@@ -102,8 +104,8 @@ receiveFiles(async (file) => {
 });
 byId("run").onclick = run;
 byId("write-inputs").onclick = async () => {
-  const declared = await checker.inputs();
-  if (declared.length === 0) return notify("Mend the script's mistakes first.");
+  const declared = (await checker.outline())?.inputs;
+  if (!declared) return notify("Mend the script's mistakes first.");
   writeInputs(scripts, declared, inputs.settingsFor(scripts.open, declared));
   open(scripts.open);
   byId("run").focus();
