@@ -166,7 +166,8 @@ void add_histories(const Topic& topic) {
   topic.add({.signature = "total(formula; growth = 0, last?)",
              .meaning = "A formula, such as 2% of pay, added up over the member's years of service. `last: 5` counts "
                         "only the last five years. `growth` revalues each year's amount from the end of that year. Use "
-                        "it inside a plan, basis or method.",
+                        "it inside a plan, basis or method. For a career average pension whose future revaluation "
+                        "counts as earned, use `account`.",
              .formula = "sum(formula at the start of a year * the part of that year worked)",
              .example = "sample_plan with { accrued = total(2% * salary, growth: 2.5%) }",
              .body = [](const Arguments& given) { return HistoryCall(given).total(); },

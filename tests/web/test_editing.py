@@ -15,7 +15,7 @@ class Editing(InBrowser):
         expect(self.page.locator("#problems")).to_contain_text("Did you mean rate?")
         self.press("Line 2")
         self.page.keyboard.insert_text("rate")
-        expect(self.page.locator("#verdict")).to_have_text("No mistakes found")
+        expect(self.page.locator("#verdict")).to_have_text("No mistakes found before running")
         expect(self.page.locator(".CodeMirror-lint-mark-error")).to_have_count(0)
 
     def test_a_script_that_does_not_parse_is_marked_and_refused(self):

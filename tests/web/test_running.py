@@ -135,6 +135,7 @@ class Running(InBrowser):
             if reloads:
                 self.reload()
                 expect(self.page.get_by_role("alert")).to_contain_text("gone back to the script's values: who, rate")
+        expect(self.page.get_by_role("alert")).to_be_empty()
         self.press("Write them into the script")
         expect(self.page.locator("#unwritten")).to_be_hidden()
         self.reload()

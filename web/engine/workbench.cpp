@@ -21,8 +21,10 @@ void tell_finding(const Error& error, std::string_view severity) {
 /// Settings come from fields here, not from a command line.
 Error wrong_field(std::string_view message) {
   constexpr std::string_view flag = "--set ";
-  return Error(message.starts_with(flag) ? "the input " + std::string(message.substr(flag.size()))
-                                         : std::string(message));
+  if (!message.starts_with(flag)) return Error(std::string(message));
+  const bool wants_date = message.find("must be a date") != std::string_view::npos;
+  return Error("the input " + std::string(message.substr(flag.size())),
+               wants_date ? "Write it as year-month-day." : "");
 }
 
 Error out_of_memory() {

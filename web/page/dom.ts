@@ -36,11 +36,15 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Says something that is not about a run, until it is dismissed. */
-export function notify(text: string): void {
+/** Says something that is not about a run, until it is dismissed or its `topic` is withdrawn. */
+export function notify(text: string, topic = ""): void {
   const notices = byId("notices");
   if ([...notices.children].some((shown) => shown.firstChild?.textContent === text)) return;
-  const notice = make("p", {}, text);
+  const notice = make("p", { className: topic }, text);
   notice.append(button("Dismiss", () => notice.remove(), "quiet"));
   notices.append(notice);
+}
+
+export function withdraw(topic: string): void {
+  for (const notice of byId("notices").querySelectorAll(`.${topic}`)) notice.remove();
 }

@@ -98,7 +98,7 @@ export class Editor {
     const errors = findings.filter(({ severity }) => severity === "error").length;
     byId("verdict").textContent =
       findings.length === 0
-        ? "No mistakes found"
+        ? "No mistakes found before running"
         : `${counted(errors, "error")}, ${counted(findings.length - errors, "warning")}`;
   }
 

@@ -1,5 +1,5 @@
 // A field for each `input` of the open script. What is typed in one is not stored: it may be a member's.
-import { button, byId, make, notify } from "./dom";
+import { button, byId, make, notify, withdraw } from "./dom";
 import type { Input } from "./protocol";
 import { keep, recall } from "./storage";
 
@@ -14,6 +14,8 @@ function keyOf(input: Input): string {
 export class Inputs {
   private script = "";
   private inputs: Input[] = [];
+  /** The fields that a reload has undone. */
+  private lost: string[] = [];
   /** By script, then by name and default, so that a default that is edited in the script takes over from its field. */
   private readonly typed = new Map<string, Map<string, string>>();
 
@@ -31,7 +33,12 @@ export class Inputs {
   /** With no inputs, the script does not parse just now, and the fields stay as they were. */
   offer(script: string, inputs?: Input[]): void {
     const lost = this.typed.has(script) ? undefined : recall(`fields:${script}`);
-    if (lost) notify(`Fields are not kept when the page closes. These have gone back to the script's values: ${lost}.`);
+    if (lost)
+      notify(
+        `Fields are not kept when the page closes. These have gone back to the script's values: ${lost}.`,
+        "fields",
+      );
+    this.lost = lost?.split(", ") ?? this.lost;
     const typed = this.typedFor(script);
     for (const key of typed.keys()) if (inputs && !inputs.map(keyOf).includes(key)) typed.delete(key);
     const kept = inputs ?? (script === this.script ? this.inputs : []);
@@ -86,6 +93,8 @@ export class Inputs {
   private noteUnwritten(): void {
     const names = [...this.typedFor(this.script).keys()].map((key) => key.split(" ")[0]);
     byId("unwritten").hidden = names.length === 0;
+    if (names.length === 0) withdraw("unwritten");
+    if (this.lost.every((name) => names.includes(name))) withdraw("fields");
     keep(`fields:${this.script}`, names.join(", ") || undefined);
   }
 

@@ -112,7 +112,7 @@ byId("write-inputs").onclick = async () => {
 };
 byId("download-script").addEventListener("click", () => {
   if (!byId("unwritten").hidden)
-    notify("The script that you downloaded does not hold the values of the shaded fields.");
+    notify("The script that you downloaded does not hold the values of the shaded fields.", "unwritten");
 });
 byId("widen").onclick = () => widen(!document.body.classList.contains("wide"));
 // Captured, so that the shortcuts work inside the editor too.

@@ -7,6 +7,7 @@ import { isScript, nameOf } from "./paths";
 
 export const RESULTS = "results";
 const MOST_FOUND = 40;
+const FOR_PROGRAMMERS = /^(docs\/(architecture|performance|testing)|licences)/;
 
 interface Passage {
   address: string;
@@ -100,11 +101,12 @@ export class Manual {
     const words = typed.toLowerCase().split(/\s+/).filter(Boolean);
     if (words.length === 0) return;
     this.passages ??= passages();
-    const score = ({ heading, text }: Passage): number => {
+    const score = ({ address, heading, text }: Passage): number => {
       const [title, body] = [heading.toLowerCase(), text.toLowerCase()];
       const hits = words.map((word) => (title.includes(word) ? 10 : 0) + Math.min(5, body.split(word).length - 1));
       const phrase = words.join(" ");
       if (hits.includes(0)) return 0;
+      if (FOR_PROGRAMMERS.test(address)) return 0.5;
       return hits.reduce((a, b) => a + b) + (title === phrase ? 50 : 0) + (body.includes(phrase) ? 8 : 0);
     };
     const found = this.passages.filter((passage) => score(passage) > 0).sort((a, b) => score(b) - score(a));

@@ -49,6 +49,10 @@ export class Results {
     const shown = make("pre", { className: severity === "error" ? "failed" : "warning" }, ...pieces);
     if (visit) shown.append(button("Go to this place in the script", visit));
     this.body.append(shown);
+    for (const excerpt of shown.querySelectorAll(".excerpt")) {
+      const [line = "", carets = ""] = excerpt.textContent.split("\n");
+      excerpt.scrollLeft = (excerpt.scrollWidth * carets.indexOf("^")) / line.length - excerpt.clientWidth / 2;
+    }
     return shown;
   }
 
