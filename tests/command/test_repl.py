@@ -157,6 +157,13 @@ class OnPipe(InFolder):
         self.write("a.plan", "input rate = 1\n")
         self.assertEqual(self.piped("", "repl", "a.plan", "--set", "rat=2").returncode, 2)
 
+    def test_a_name_defined_again_warns_only_of_what_still_uses_the_old_value(self) -> None:
+        done = self.piped("let rate = 5%\nlet v = 1 / (1 + rate)\nlet rate = 6%\n")
+        self.assertIn("`v` was defined with the earlier `rate`", done.stderr)
+        self.assertEqual(done.returncode, 0)
+        for quiet in ("let x = 1\nlet x = x + 1\n", "let x = 1\nlet y = x\nlet x = 2; let y = x\n"):
+            self.assertEqual(self.piped(quiet).stderr, "")
+
 
 class Saving(InFolder):
     def assert_same_when_saved(self, typed: str, expected: str, *arguments: str) -> None:
