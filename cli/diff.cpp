@@ -65,7 +65,9 @@ struct Figure {
 Figure take_figure(std::string_view& text) {
   Figure figure{text.substr(0, 1)};
   if (is_digit(text.front())) {
-    figure.text = text.substr(0, std::max<std::size_t>(read_decimal(text, figure.value), 1));
+    const Decimal number = leading_decimal(text);
+    figure.text = text.substr(0, number.length);
+    if (number.value) figure.value = *number.value;
     figure.digits = static_cast<std::size_t>(std::ranges::count_if(figure.text, is_digit));
     figure.has_point = figure.text.find('.') != std::string_view::npos;
   }

@@ -7,12 +7,13 @@
 
 namespace accrue {
 
-std::size_t read_decimal(std::string_view text, double& value) {
+Decimal leading_decimal(std::string_view text) {
+  double value = 0;
   const auto [stop, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
-  if (fault != std::errc()) return 0;
   const std::string_view read = text.substr(0, static_cast<std::size_t>(stop - text.data()));
   const bool is_too_small = value == 0 && read.find_first_of("123456789") < read.find_first_of("eE");
-  return is_too_small || !std::isfinite(value) ? 0 : read.size();
+  if (fault != std::errc() || is_too_small || !std::isfinite(value)) return {read.size(), std::nullopt};
+  return {read.size(), value};
 }
 
 std::optional<double> number_literal(std::string_view text) {
@@ -28,9 +29,9 @@ std::optional<double> number_literal(std::string_view text) {
       divisor = 100;
     }
   }
-  double value = 0;
-  if (digits.empty() || read_decimal(digits, value) != digits.size()) return std::nullopt;
-  return value / divisor;
+  const auto [length, value] = leading_decimal(digits);
+  if (!value || length != digits.size()) return std::nullopt;
+  return *value / divisor;
 }
 
 }  // namespace accrue

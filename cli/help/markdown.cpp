@@ -33,8 +33,7 @@ std::string markdown_index(const Manual& manual) {
   std::string page = fmt::format(
       "{}# Reference\n\n`accrue help NAME` prints the same text, and so does `:help NAME` at the prompt.\n\n"
       "An entry opens with how the word is written. A name with a colon, such as `per_year: 1`, is an option that you "
-      "give by "
-      "that name.\nAny value after the colon is its default.\n\n"
+      "give by that name.\nAny value after the colon is its default.\n\n"
       "| Topic | Names |\n|---|---|\n",
       notice);
   for (const HelpTopic& topic : manual) {
