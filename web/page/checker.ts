@@ -69,19 +69,21 @@ export class Checker {
     this.isChecking = true;
     const { version } = this;
     const patience = setTimeout(() => this.engine.stop(new Error("it takes too long.")), PATIENCE_MS);
-    const script = nameOf(this.scripts.open);
-    const outline = await this.outline();
+    const outlining = this.outline();
+    // Queued straight after the outline, so it sees the files that were laid for that.
+    const checking = this.engine
+      .request("check", { script: nameOf(this.scripts.open) })
+      .catch((fault: Error): Finding[] => {
+        const message = `the script could not be checked: ${fault.message}`;
+        return [{ severity: "warning", message, hint: "", text: message }];
+      });
+    const outline = await outlining;
     // The fields do not wait for the check, which may be slow.
     if (version === this.version) {
       this.definitions = outline?.definitions ?? this.definitions;
       this.hear.inputs(outline?.inputs);
     }
-    const findings = await this.engine
-      .request("check", { script }, this.files.disk(false))
-      .catch((fault: Error): Finding[] => {
-        const message = `the script could not be checked: ${fault.message}`;
-        return [{ severity: "warning", message, hint: "", text: message }];
-      });
+    const findings = await checking;
     clearTimeout(patience);
     this.isChecking = false;
     if (version !== this.version) return this.check();

@@ -9,7 +9,7 @@ import { button, byId, counted, make, withCode } from "./dom";
 import { resolved } from "./paths";
 import type { Finding, Place, Position } from "./protocol";
 
-export function positionOf(position: Position): CodeMirror.Position {
+function positionOf(position: Position): CodeMirror.Position {
   return CodeMirror.Pos(position.line, position.before.length);
 }
 

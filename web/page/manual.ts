@@ -92,8 +92,8 @@ export class Manual {
     example.classList.add("cm-s-default");
     example.after(
       script
-        ? button("Open and run this example", () => this.open(script, true), "try")
-        : button("Try this at the prompt", () => this.ask(text), "try"),
+        ? button("Open and run this example", () => this.open(script, true))
+        : button("Try this at the prompt", () => this.ask(text)),
     );
   }
 

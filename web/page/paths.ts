@@ -12,9 +12,14 @@ export function isScript(path: string): boolean {
   return path.toLowerCase().endsWith(".plan");
 }
 
+/** The manual's examples name the plans as if they stood beside them. */
+export function isFromManual(path: string): boolean {
+  return path.startsWith("manual/");
+}
+
 /** The file that a message calls `name`, in a run of `script`. */
 export function resolved(name: string, script: string): string {
-  if (script.startsWith("manual/") && name.startsWith("plans/")) return name;
+  if (isFromManual(script) && name.startsWith("plans/")) return name;
   const parts: string[] = [];
   for (const part of (folderOf(script) + name).split("/")) {
     if (part === "..") parts.pop();

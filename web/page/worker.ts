@@ -1,4 +1,5 @@
 // Runs the engine off the page's thread, one request at a time, on files that exist only in memory.
+import { folderOf, isFromManual, nameOf } from "./paths";
 import { type Disk, type FromEngine, ROOT, type ToEngine } from "./protocol";
 
 interface Files {
@@ -63,7 +64,7 @@ async function bytesOf(content: Blob, path: string): Promise<Uint8Array> {
   try {
     return new Uint8Array(await content.arrayBuffer());
   } catch (fault) {
-    const name = path.slice(path.lastIndexOf("/") + 1);
+    const name = nameOf(path);
     throw new Unreadable(
       fault instanceof RangeError
         ? `${name} is too big for this browser's memory. Remove it from the files.`
@@ -78,14 +79,13 @@ async function lay(files: Files, disk: Disk): Promise<void> {
   for (const path of [ROOT.slice(0, -1), ...strays]) remove(files, path);
   strays.clear();
   for (const [path, content] of disk.files) {
-    files.mkdirTree(ROOT + path.slice(0, path.lastIndexOf("/") + 1));
+    files.mkdirTree(ROOT + folderOf(path));
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : await bytesOf(content, path);
     files.writeFile(ROOT + path, bytes, { canOwn: true });
   }
   files.mkdirTree(ROOT + disk.folder);
   files.chdir(ROOT + disk.folder);
-  // The manual's examples name the plans as if they stood beside them.
-  if (disk.folder.startsWith("manual/")) files.symlink(`${ROOT}plans`, "plans");
+  if (isFromManual(disk.folder)) files.symlink(`${ROOT}plans`, "plans");
 }
 
 function explained(fault: unknown): string {
