@@ -146,11 +146,14 @@ enum class BlockKind { basis, plan, method };
 
 struct Entry {
   enum class Kind { setting, let, decrement, contribute, on, status };
+  /// What a variant's clause does to its base's clauses for the same cause: ends them all, ends one, or ends none.
+  enum class Effect { take_over, replace, also };
   Kind kind;
   Span span;
   std::vector<Identifier> names;  ///< One, except for a clause's causes or statuses.
   ExprPtr condition;
   ExprPtr formula;
+  Effect effect = Effect::take_over;
 
   [[nodiscard]] bool is_clause() const { return kind == Kind::on || kind == Kind::status; }
 };

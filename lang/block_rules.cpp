@@ -58,6 +58,11 @@ const Words& member_variables() {
   return names;
 }
 
+const Words& yielding_variables() {
+  static const Words names{"plan", "hire_date", "birth_date"};
+  return names;
+}
+
 const Words& settings_of(BlockKind kind) {
   static const std::array<Words, 3> settings{
       Words{"interest", "payment_interest", "salary_growth", "retirement_age", "retirement_rate", "pensioner_mortality",
@@ -72,6 +77,10 @@ std::vector<Error> entry_mistakes(const ast::Block& block, BlockKind kind) {
   Words defined;
   for (const ast::Entry& entry : block.entries) {
     check_entry(entry, kind, errors);
+    if (entry.effect != ast::Entry::Effect::take_over && !block.base) {
+      errors.emplace_back(entry.span, "`replace` and `also` change another plan's clauses, so they go after `with`",
+                          "Here, start the line with `on` or `for`.");
+    }
     if (entry.kind == ast::Entry::Kind::contribute) continue;
     // Several clauses may share a cause, but one clause names it once.
     Words causes;

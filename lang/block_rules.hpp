@@ -12,6 +12,8 @@ std::string_view block_word(ast::BlockKind kind);
 
 /// The names that every formula in a block can read.
 const Words& member_variables();
+/// Further names that a block sees, unless the script has its own.
+const Words& yielding_variables();
 /// The `NAME = ...` entries that this kind of block takes.
 const Words& settings_of(ast::BlockKind kind);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <chrono>
+#include <cmath>
 #include <utility>
 
 namespace accrue {
@@ -55,6 +56,16 @@ double years_between(Date from, Date to) {
   int last = anniversary(years);
   const int next = last > to.days ? std::exchange(last, anniversary(--years)) : anniversary(years + 1);
   return years + static_cast<double>(to.days - last) / (next - last);
+}
+
+Date years_before(Date to, double years) {
+  const int guess = to.days - static_cast<int>(std::lround(years * 365.2425));
+  const auto miss = [&](Date from) { return std::abs(years_between(from, to) - years); };
+  Date best{guess - 2};
+  for (Date next{guess - 1}; next.days <= guess + 2; ++next.days) {
+    if (miss(next) < miss(best)) best = next;
+  }
+  return best;
 }
 
 }  // namespace accrue

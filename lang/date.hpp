@@ -26,5 +26,7 @@ struct Date {
 
 /// Whole anniversaries, plus the share of the days between the last one and the next.
 double years_between(Date from, Date to);
+/// The date from which `years_between` comes nearest to `years`.
+Date years_before(Date to, double years);
 
 }  // namespace accrue

@@ -50,6 +50,7 @@ enum class Tag {
   contribute,
   on,
   status,
+  amendment,
   names,
   // Statements
   let,

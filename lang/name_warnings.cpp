@@ -13,31 +13,11 @@ namespace {
 
 using Home = ast::Name::Home;
 
-void for_each_expression(const ast::Expr& expr, const std::function<void(const ast::Expr&)>& visit) {
-  visit(expr);
-  ast::for_each_part(expr, [&](const ast::Expr& part) { for_each_expression(part, visit); });
-}
-
 void for_each_expression(const Statements& script, const std::function<void(const ast::Expr&)>& visit) {
   for (const ast::Statement& statement : script) {
     if (statement.value) for_each_expression(*statement.value, visit);
     if (statement.detail) for_each_expression(*statement.detail, visit);
   }
-}
-
-/// Which block a variant or a field stands on is known only in a run, so a `let` is read if any of its name is.
-std::set<std::string> entries_read(const std::vector<const Statements*>& all) {
-  std::set<std::string> names;
-  for (const Statements* script : all) {
-    for_each_expression(*script, [&](const ast::Expr& expr) {
-      const auto* name = expr.as<ast::Name>();
-      if (name != nullptr && name->block_first) names.insert(name->text);
-      if (const auto* field = expr.as<ast::Field>()) names.insert(field->name.text);
-      const auto* index = expr.as<ast::Index>();
-      if (const auto* key = index != nullptr ? index->key->as<ast::Text>() : nullptr) names.insert(key->value);
-    });
-  }
-  return names;
 }
 
 bool reads_local(const ast::Expr& scope, const std::string& wanted, std::size_t from) {
@@ -80,6 +60,25 @@ void warn_in_block(const ast::Block& block, const std::set<std::string>& read, s
 }
 
 }  // namespace
+
+std::optional<std::string> field_read_by(const ast::Expr& expr) {
+  if (const auto* field = expr.as<ast::Field>()) return field->name.text;
+  const auto* index = expr.as<ast::Index>();
+  const auto* key = index != nullptr ? index->key->as<ast::Text>() : nullptr;
+  return key != nullptr ? std::optional(key->value) : std::nullopt;
+}
+
+std::set<std::string> entries_read(const std::vector<const Statements*>& all, bool only_as_fields) {
+  std::set<std::string> names;
+  for (const Statements* script : all) {
+    for_each_expression(*script, [&](const ast::Expr& expr) {
+      const auto* name = expr.as<ast::Name>();
+      if (name != nullptr && name->block_first && !only_as_fields) names.insert(name->text);
+      if (const std::optional<std::string> field = field_read_by(expr)) names.insert(*field);
+    });
+  }
+  return names;
+}
 
 std::vector<Error> name_warnings(const Statements& script, const std::vector<const Statements*>& all) {
   std::vector<Error> warnings;

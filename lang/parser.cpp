@@ -200,6 +200,11 @@ ast::Record record(ExprPtr base, const Node& node) {
 
 ast::Entry entry(const Node& node) {
   using Kind = ast::Entry::Kind;
+  if (node.tag == Tag::amendment) {
+    ast::Entry clause = entry(node.children[1]);
+    clause.effect = node.children[0].span.text() == "also" ? ast::Entry::Effect::also : ast::Entry::Effect::replace;
+    return clause;
+  }
   ast::Entry result{Kind::contribute, node.span, {}, nullptr, nullptr};
   if (node.tag == Tag::contribute) {
     result.names.push_back({"contribute", node.span});

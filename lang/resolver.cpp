@@ -99,10 +99,9 @@ bool Resolver::resolve_in_block(ast::Name& name, const Span& span) {
   const bool global = resolve_global(name, span);
   const bool inherited = block.is_variant && (!block.base_known || contains(block.inherited, name.text));
   name.block_first = inherited && !(global && name.text == block.own && !name.symbol->in_library());
-  // Scripts may use this name for something of their own, which then comes first.
-  const bool is_the_plan = !global && name.text == "plan";
-  if (is_the_plan) name.home = Home::member;
-  return global || inherited || is_the_plan;
+  const bool is_members = !global && contains(yielding_variables(), name.text);
+  if (is_members) name.home = Home::member;
+  return global || inherited || is_members;
 }
 
 Error Resolver::unknown_name(const std::string& name, const Span& span) const {

@@ -154,7 +154,8 @@ struct names : node<Tag::names, a_name, star<blanks, one<','>, lines, a_name>> {
 struct clause : seq<blanks, names, opt<blanks, WORD("when"), value>, lines, need<WORD("pay"), "`pay`">, value> {};
 struct on : node<Tag::on, WORD("on"), clause> {};
 struct status : node<Tag::status, WORD("for"), clause> {};
-struct entry : sor<let, decrement, contribute, on, status, setting> {};
+struct amendment : node<Tag::amendment, op<WORD("replace"), WORD("also")>, blanks, sor<on, status>> {};
+struct entry : sor<let, decrement, contribute, on, status, amendment, setting> {};
 struct entries : node<Tag::entries, one<'{'>, line_mode<false, seq<separators, star<entry, line_end>>>,
                       need<one<'}'>, "an entry or `}`">> {};
 struct block_kind : op<WORD("basis"), WORD("plan"), WORD("method")> {};

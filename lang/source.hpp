@@ -22,6 +22,8 @@ struct Span {
   std::size_t end = 0;
 
   [[nodiscard]] std::string_view text() const;
+  /// The text without its comments, and with one space wherever it has a break.
+  [[nodiscard]] std::string on_one_line() const;
   [[nodiscard]] Span through(const Span& last) const { return {source, begin, last.end}; }
   [[nodiscard]] bool in_user_script() const { return source != nullptr && !source->is_prelude; }
 

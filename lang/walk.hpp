@@ -55,6 +55,13 @@ void for_each_part(const Expr& expr, const Visit& visit) {
   for_each_child(expr, [&](const ExprPtr& part) { visit(std::as_const(*part)); });
 }
 
+/// Calls `visit` with `expr` and with every expression inside it.
+template <class Visit>
+void for_each_expression(const Expr& expr, const Visit& visit) {
+  visit(expr);
+  for_each_part(expr, [&](const Expr& part) { for_each_expression(part, visit); });
+}
+
 inline bool is_within(const Span& inner, const Span& outer) {
   return inner.source == outer.source && inner.begin >= outer.begin && inner.begin < outer.end;
 }

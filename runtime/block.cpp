@@ -8,6 +8,7 @@
 #include "lang/finally.hpp"
 #include "runtime/formula/evaluator.hpp"
 #include "runtime/interpreter.hpp"
+#include "runtime/reach.hpp"
 
 namespace accrue {
 namespace {
@@ -18,11 +19,23 @@ bool has_name(EntryKind kind) {
   return kind == EntryKind::setting || kind == EntryKind::let || kind == EntryKind::decrement;
 }
 
-bool gives(const ast::Block& block, EntryKind kind, const std::string& name) {
-  return std::any_of(block.entries.begin(), block.entries.end(), [&](const ast::Entry& entry) {
-    return entry.kind == kind && std::any_of(entry.names.begin(), entry.names.end(),
-                                             [&](const ast::Identifier& given) { return given.text == name; });
-  });
+/// A census's statuses are read in any case.
+bool is_same_cause(EntryKind kind, const std::string& one, const std::string& other) {
+  return kind == EntryKind::status ? lower_case(one) == lower_case(other) : one == other;
+}
+
+Error no_one_clause(const ast::Entry& change, const std::string& cause, const std::vector<Block::EntryPtr>& clauses,
+                    std::size_t alike) {
+  const std::string head = clause_head(change, cause);
+  if (alike > 1) {
+    return {change.span, fmt::format("the plan has {} clauses `{}`, so `replace` cannot pick one", alike, head),
+            "Leave out `replace`, and give every clause for this cause again."};
+  }
+  Words heads;
+  for (const Block::EntryPtr& clause : clauses) heads.push_back("`" + clause_head(*clause->code, cause) + "`");
+  return {change.span, fmt::format("the plan has no clause `{}` to replace", head),
+          fmt::format("{}To add a clause, write `also` in place of `replace`.",
+                      heads.empty() ? "" : "Write its `when` as the plan does: " + listed(heads, "or") + ". ")};
 }
 
 }  // namespace
@@ -37,11 +50,16 @@ Block::Block(Interpreter& interpreter, const ast::Block& code, const Span& span,
   if (base != nullptr) {
     const std::vector<Error> mistakes = entry_mistakes(code, block_kind);
     if (!mistakes.empty()) throw Error(mistakes.front());
-    inherit(*base, code);
+    for (const EntryPtr& entry : base->entries) entries.push_back(std::make_shared<Entry>(*entry));
+    taken_over = base->taken_over;
+    for (const ast::Entry& entry : code.entries) {
+      if (has_name(entry.kind) || entry.effect == ast::Entry::Effect::also) continue;
+      for (const ast::Identifier& cause : entry.names) end_clauses(entry, cause);
+    }
   }
   for (const ast::Entry& entry : code.entries) {
     const EntryPtr replaced = has_name(entry.kind) ? named(entry.names.front().text) : nullptr;
-    const auto added = std::make_shared<Entry>(Entry{&entry, locals, entry.names, replaced});
+    const auto added = std::make_shared<Entry>(Entry{&entry, locals, entry.names, replaced, base != nullptr});
     if (replaced == nullptr) {
       entries.push_back(added);
     } else if (replaced->code->kind == entry.kind) {
@@ -53,15 +71,50 @@ Block::Block(Interpreter& interpreter, const ast::Block& code, const Span& span,
   }
 }
 
-void Block::inherit(const Block& base, const ast::Block& changes) {
-  for (const EntryPtr& entry : base.entries) {
-    Entry kept = *entry;
-    if (!has_name(entry->code->kind)) {
-      std::erase_if(kept.names,
-                    [&](const ast::Identifier& cause) { return gives(changes, entry->code->kind, cause.text); });
-    }
-    if (!kept.names.empty()) entries.push_back(std::make_shared<Entry>(std::move(kept)));
+void Block::end_clauses(const ast::Entry& change, const ast::Identifier& cause) {
+  const std::vector<EntryPtr> clauses = clauses_for(change.kind, cause.text);
+  std::vector<EntryPtr> ended = clauses;
+  if (change.effect == ast::Entry::Effect::replace) {
+    std::erase_if(ended, [&](const EntryPtr& clause) {
+      return !are_written_alike(clause->code->condition.get(), change.condition.get());
+    });
+    if (ended.size() != 1) throw no_one_clause(change, cause.text, clauses, ended.size());
+  } else if (change.is_clause() && !ended.empty()) {
+    taken_over.push_back({&change, cause.text, ended});
   }
+  for (const EntryPtr& clause : ended) {
+    Entry kept = *clause;
+    std::erase_if(kept.names, [&](const auto& name) { return is_same_cause(change.kind, name.text, cause.text); });
+    const auto place = std::ranges::find(entries, clause);
+    if (kept.names.empty()) {
+      entries.erase(place);
+    } else {
+      *place = std::make_shared<Entry>(std::move(kept));
+    }
+  }
+}
+
+std::vector<Block::EntryPtr> Block::clauses_for(EntryKind kind, const std::string& cause) const {
+  std::vector<EntryPtr> found;
+  for (const EntryPtr& entry : entries) {
+    const auto is_it = [&](const ast::Identifier& name) { return is_same_cause(kind, name.text, cause); };
+    if (entry->code->kind == kind && std::ranges::any_of(entry->names, is_it)) found.push_back(entry);
+  }
+  return found;
+}
+
+bool are_written_alike(const ast::Expr* one, const ast::Expr* other) {
+  const auto letters = [](const ast::Expr* expr) {
+    std::string text = expr != nullptr ? expr->span.on_one_line() : "";
+    std::erase(text, ' ');
+    return text;
+  };
+  return letters(one) == letters(other);
+}
+
+std::string clause_head(const ast::Entry& clause, std::string_view cause) {
+  return fmt::format("{} {}{}", clause.kind == EntryKind::on ? "on" : "for", cause,
+                     clause.condition ? " when " + clause.condition->span.on_one_line() : "");
 }
 
 std::string Block::noun() const { return fmt::format("a {}", block_word(block_kind)); }
@@ -129,19 +182,38 @@ auto BlockReader::inside(const Block::Entry& entry, const Work& work) {
 }
 
 Value BlockReader::read(const Block::Entry& entry) {
-  if (const auto found = known_.find(&entry); found != known_.end()) return found->second;
-  return known_[&entry] = inside(entry, [&] { return interpreter_.evaluate(*entry.code->formula, entry.locals); });
+  Reach* const reach = interpreter_.reach;
+  auto found = known_.find(&entry);
+  if (found == known_.end()) {
+    const auto work = [&] {
+      return inside(entry, [&] { return interpreter_.evaluate(*entry.code->formula, entry.locals); });
+    };
+    found = known_.emplace(&entry, reach != nullptr ? reach->define(entry, work) : work()).first;
+  }
+  if (reach != nullptr) reach->use(entry);
+  return found->second;
+}
+
+Value BlockReader::read_condition(const Block::Entry& entry) {
+  if (!entry.code->condition) return Value::of_truth(true);
+  return inside(entry, [&] { return interpreter_.condition(*entry.code->condition, entry.locals); });
 }
 
 std::pair<Value, Value> BlockReader::read_clause(const Block::Entry& entry) {
-  return inside(entry, [&] {
-    const ast::Entry& code = *entry.code;
-    const Value applies =
-        code.condition ? interpreter_.condition(*code.condition, entry.locals) : Value::of_truth(true);
-    if (applies.is(Kind::formula))
-      return std::pair(applies, interpreter_.guarded(applies, *code.formula, entry.locals));
-    return std::pair(applies, applies.truth() ? interpreter_.evaluate(*code.formula, entry.locals) : Value());
-  });
+  Reach* const reach = interpreter_.reach;
+  Value applies;
+  const auto payment = [&] {
+    return inside(entry, [&] {
+      if (applies.is(Kind::formula)) return interpreter_.guarded(applies, *entry.code->formula, entry.locals);
+      return applies.truth() ? interpreter_.evaluate(*entry.code->formula, entry.locals) : Value();
+    });
+  };
+  const auto whole = [&] {
+    applies = read_condition(entry);
+    return reach != nullptr ? reach->branch(applies, true, nullptr, payment) : payment();
+  };
+  Value paid = reach != nullptr ? reach->define(entry, whole) : whole();
+  return {applies, std::move(paid)};
 }
 
 std::optional<Value> BlockReader::look_up(const ast::Name& name) {

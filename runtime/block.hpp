@@ -16,6 +16,7 @@ struct BlockEntry {
   Locals locals;
   std::vector<ast::Identifier> names;          ///< A variant may have taken over some of a clause's causes.
   std::shared_ptr<const BlockEntry> replaced;  ///< What its own name means inside it.
+  bool is_change = false;                      ///< It was written after `with`.
 };
 
 /// A basis, plan or method: formulas that are kept unread until there is a member to read them for.
@@ -24,7 +25,14 @@ class Block final : public Object, public std::enable_shared_from_this<Block> {
   using Entry = BlockEntry;
   using EntryPtr = std::shared_ptr<const Entry>;
 
-  /// With a `base`, the new entries replace its entries of the same name, and its clauses for the same causes.
+  /// The clauses that a cause had, before a variant gave it others.
+  struct TakeOver {
+    const ast::Entry* by;  ///< The first of the new clauses.
+    std::string cause;
+    std::vector<EntryPtr> ended;
+  };
+
+  /// With a `base`, the new entries replace its entries of the same name. A clause ends those that its `effect` says.
   Block(Interpreter& interpreter, const ast::Block& code, const Span& span, const Locals& locals, const Block* base);
 
   [[nodiscard]] std::string noun() const override;
@@ -37,17 +45,26 @@ class Block final : public Object, public std::enable_shared_from_this<Block> {
   [[nodiscard]] EntryPtr named(std::string_view wanted) const;
   [[nodiscard]] const Entry* setting(std::string_view wanted) const;
   [[nodiscard]] std::vector<const Entry*> all(ast::Entry::Kind wanted) const;
+  /// The clauses of this kind that name the cause or status.
+  [[nodiscard]] std::vector<EntryPtr> clauses_for(ast::Entry::Kind kind, const std::string& cause) const;
 
   ast::BlockKind block_kind;
   std::string name;
   Span span;
   std::vector<EntryPtr> entries;
+  std::vector<TakeOver> taken_over;  ///< By this variant, and by those that it stands on.
 
  private:
-  void inherit(const Block& base, const ast::Block& changes);
+  /// Takes the cause away from those of the inherited clauses that `change` ends.
+  void end_clauses(const ast::Entry& change, const ast::Identifier& cause);
 
   Interpreter& interpreter_;
 };
+
+/// Whether two formulas are written alike, but for spaces and comments. Either may be null.
+bool are_written_alike(const ast::Expr* one, const ast::Expr* other);
+/// A clause up to its `pay`, as it would be written for one cause: "on termination when vested".
+std::string clause_head(const ast::Entry& clause, std::string_view cause);
 
 /// Reads one block's formulas for a member, each named one once.
 class BlockReader {
@@ -60,6 +77,8 @@ class BlockReader {
   Value read(const Block::Entry& entry);
   /// A clause's `when`, and its payment, which is guarded by that and is blank when it can never apply.
   std::pair<Value, Value> read_clause(const Block::Entry& entry);
+  /// A clause's `when` alone.
+  Value read_condition(const Block::Entry& entry);
   std::optional<Value> look_up(const ast::Name& name);
 
   const Block& block;

@@ -45,6 +45,7 @@ Value Interpreter::call_closure(const Value& callee, std::span<const ArgumentLab
   for (std::size_t i = 0; i < code.defaults.size(); ++i) {
     const auto given = static_cast<std::size_t>(std::find(places.begin(), places.end(), i) - places.begin());
     Value value = given < values.size() ? std::move(values[given]) : evaluate(*code.defaults[i], locals);
+    if (followed != nullptr && value.object() == followed->value) followed->parameters.emplace_back(&code, i);
     locals = std::make_shared<Binding>(std::move(value), std::move(locals));
   }
   try {

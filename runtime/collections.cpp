@@ -107,7 +107,9 @@ Value Record::with(const Fields& changes) const {
       values.insert(values.begin() + place, value);
     }
   }
-  return std::make_shared<Record>(std::move(names), std::move(values), shown);
+  const auto changed = std::make_shared<Record>(std::move(names), std::move(values), shown);
+  changed->origin = origin;
+  return changed;
 }
 
 Rows::Rows(std::size_t count, Fields columns, Fields unshown) : count_(count), shown_(columns.size()) {

@@ -85,6 +85,9 @@ class Record final : public Object {
   /// With these fields replaced or added.
   [[nodiscard]] Value with(const Fields& changes) const;
 
+  /// What gave a result, for functions that look behind its figures. It is no field, so a script cannot see it.
+  std::shared_ptr<const Object> origin;
+
  private:
   std::shared_ptr<const Words> names_;
   std::vector<Value> values_;

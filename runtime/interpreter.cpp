@@ -15,6 +15,7 @@
 #include "runtime/interrupt.hpp"
 #include "runtime/operand_slips.hpp"
 #include "runtime/operators.hpp"
+#include "runtime/reach.hpp"
 #include "runtime/schedule.hpp"
 
 namespace accrue {
@@ -25,6 +26,22 @@ Locals bind(Value value, Locals outer) { return std::make_shared<Binding>(std::m
 /// In a dry run an argument or a local name may stay unknown until it is read.
 Value part(Interpreter& interpreter, const ast::Expr& expr, const Locals& locals) {
   return DryRun::current != nullptr ? DryRun::current->part(expr, locals) : interpreter.evaluate(expr, locals);
+}
+
+/// Runs `work`, which is read only where `test` is `holds`.
+template <class Work>
+Value on_branch(Reach* reach, const Value& test, bool holds, const ast::If* choice, const Work& work) {
+  return reach != nullptr ? reach->branch(test, holds, choice, work) : work();
+}
+
+void note_as_written(const ast::Binary& code, const Value& left, const Value& right, const Value& result) {
+  const auto is_simple = [](const Value& side) {
+    return side.is_plain() || side.is(Kind::text) || side.is(Kind::formula);
+  };
+  if (!code.op_span.in_user_script() || !is_simple(left) || !is_simple(right)) return;
+  formula::Program& program = *program_of(result);
+  program.written.push_back(
+      {&code, node_of(program, left, {}), node_of(program, right, {}), node_of(program, result, {})});
 }
 
 Value evaluate_dry(DryRun& run, const Span& span, const std::function<Value()>& work) {
@@ -151,12 +168,15 @@ Value Interpreter::visit(const ast::Binary& node, const Span& span, const Locals
     const Value left = evaluate(*node.left, locals);
     const Value right = evaluate(*node.right, locals);
     review_operands(session, node, left, right);
-    return operate(node.op, left, right, node.op_span);
+    Value result = operate(node.op, left, right, node.op_span);
+    if (result.is(Kind::formula)) note_as_written(node, left, right, result);
+    return result;
   }
   const Value left = condition(*node.left, locals);
   const bool both = node.op == Operator::both;
   if (left.is(Kind::truth)) return left.truth() == both ? condition(*node.right, locals) : left;
-  const Value right = as_kind(guarded(left, *node.right, locals), Kind::truth, "a condition", node.right->span);
+  const Value right = as_kind(on_branch(reach, left, both, nullptr, [&] { return guarded(left, *node.right, locals); }),
+                              Kind::truth, "a condition", node.right->span);
   return both ? choose(left, right, Value::of_truth(false), span) : choose(left, Value::of_truth(true), right, span);
 }
 
@@ -170,9 +190,14 @@ Value Interpreter::visit(const ast::Range& node, const Span& span, const Locals&
 template <>
 Value Interpreter::visit(const ast::If& node, const Span& span, const Locals& locals) {
   const Value test = condition(*node.condition, locals);
-  if (test.is(Kind::truth)) return evaluate(test.truth() ? *node.then : *node.otherwise, locals);
-  const Value then = guarded(test, *node.then, locals);
-  return choose(test, then, guarded(test, *node.otherwise, locals), span);
+  const auto side = [&](bool holds) {
+    const ast::Expr& branch = holds ? *node.then : *node.otherwise;
+    return on_branch(reach, test, holds, &node,
+                     [&] { return test.is(Kind::truth) ? evaluate(branch, locals) : guarded(test, branch, locals); });
+  };
+  if (test.is(Kind::truth)) return side(test.truth());
+  const Value then = side(true);
+  return choose(test, then, side(false), span);
 }
 
 template <>
@@ -188,10 +213,13 @@ Value Interpreter::visit(const ast::Function& node, const Span& /*span*/, const 
 template <>
 Value Interpreter::visit(const ast::Call& node, const Span& /*span*/, const Locals& locals) {
   const Value callee = evaluate(*node.callee, locals);
-  std::vector<Value> values;
-  values.reserve(node.arguments.size());
-  for (const ast::ExprPtr& argument : node.arguments) values.push_back(part(*this, *argument, locals));
-  return call(callee, node.labels, std::move(values), node.callee->span);
+  const auto work = [&] {
+    std::vector<Value> values;
+    values.reserve(node.arguments.size());
+    for (const ast::ExprPtr& argument : node.arguments) values.push_back(part(*this, *argument, locals));
+    return call(callee, node.labels, std::move(values), node.callee->span);
+  };
+  return reach != nullptr ? reach->call(work) : work();
 }
 
 template <>

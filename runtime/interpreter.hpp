@@ -9,6 +9,7 @@
 namespace accrue {
 
 class BlockReader;
+class Reach;
 class Session;
 
 /// Walks the AST. When a block is read, the member's variables are formulas, and the same walk then
@@ -36,7 +37,16 @@ class Interpreter {
   Value member_variable(const std::string& name, const Span& at);
   BlockReader* swap_reader(BlockReader* reader) { return std::exchange(reader_, reader); }
 
+  /// A value, and each parameter of a script's function that has been given it.
+  struct Followed {
+    const Object* value;
+    std::vector<std::pair<const ast::Function*, std::size_t>> parameters = {};
+  };
+
   Session& session;
+  // These two are set by whoever wants to know.
+  Reach* reach = nullptr;
+  Followed* followed = nullptr;
   /// Calls and turns of a comprehension. When none is left, the run is `Interrupted`.
   std::uint64_t steps_left = UINT64_MAX;
 

@@ -18,6 +18,12 @@ using StatementKind = ast::Statement::Kind;
 
 namespace {
 
+bool says_as_meant(const Span& at) {
+  const std::string_view line = at.line_text();
+  const std::size_t mark = line.find("# as meant");
+  return mark != std::string_view::npos && (mark + 10 == line.size() || !is_letter(line[mark + 10]));
+}
+
 /// Rows may stand for the name of a file of rows.
 const Value& checked_input(const ast::Statement& input, const Value& given, const Value& fallback) {
   if (noun(given) == noun(fallback) || (fallback.is(Kind::text) && as_rows(given))) return given;
@@ -148,7 +154,16 @@ void Session::warn_of_older_uses(const Symbol& before, const Value& now) {
   }
 }
 
+std::vector<const std::vector<ast::Statement>*> Session::own_scripts() const {
+  std::vector<const std::vector<ast::Statement>*> found;
+  for (const Script& script : scripts_) {
+    if (!script.source.is_prelude) found.push_back(&script.statements);
+  }
+  return found;
+}
+
 void Session::advise(const Error& advice) {
+  if (advice.span.in_user_script() && says_as_meant(advice.span)) return;
   if (!advice.span.in_user_script() || !advised_.emplace(advice.span.source, advice.span.begin, advice.message).second)
     return;
   DryRun::current != nullptr ? DryRun::current->advice.push_back(advice) : output_.advise(advice);

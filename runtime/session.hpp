@@ -64,8 +64,11 @@ class Session {
   /// Fails if writing the file would destroy one of `files_read`, under whatever name.
   void refuse_if_read(const std::filesystem::path& file, const Span& at = {}) const;
   [[nodiscard]] const Scope& names() const { return names_; }
+  /// The statements of every script but the prelude's.
+  [[nodiscard]] std::vector<const std::vector<ast::Statement>*> own_scripts() const;
   void warn(const Error& warning) { output_.warn(warning); }
-  /// Warns of what is legal but probably wrong, once for each place however often it is met.
+  /// Warns of what is legal but probably wrong, once for each place however often it is met. A line with the
+  /// comment `# as meant` gets no advice.
   void advise(const Error& advice);
   /// Forgets what was advised in a source that stands for a new place each time.
   void advise_afresh(const Source& source) {

@@ -9,6 +9,7 @@
 #include <tuple>
 #include <vector>
 
+#include "lang/ast.hpp"
 #include "runtime/value.hpp"
 
 namespace accrue::formula {
@@ -48,6 +49,7 @@ enum class Op : std::uint8_t {
   account,
   highest,
   years_until,
+  later,            ///< Its operand `number` years after the moment of reading.
   at_current_time,  ///< Its operand at the evaluator's own moment, whichever moment is being read.
   pay,
   last_pay,
@@ -66,7 +68,9 @@ constexpr bool is_comparison(Op op) {
 constexpr bool is_pay(Op op) { return op == Op::pay || op == Op::last_pay || op == Op::smooth_pay; }
 /// Whether it looks back over the member's service.
 constexpr bool is_history(Op op) { return is_pay(op) || op == Op::total || op == Op::account || op == Op::highest; }
-constexpr bool reads_other_times(Op op) { return is_history(op) || op == Op::years_until || op == Op::at_current_time; }
+constexpr bool reads_other_times(Op op) {
+  return is_history(op) || op == Op::years_until || op == Op::later || op == Op::at_current_time;
+}
 
 /// What a result can differ by. One that no member's own figures affect is worked out once for a cohort.
 enum Varies : std::uint8_t { by_time = 1, by_cohort = 2, by_member = 4 };
@@ -94,6 +98,20 @@ struct Input {
   std::string name;
   Kind type;
   Node node;
+};
+
+/// An operator as a script wrote it. Operations are shared, and so have no place of their own for advice to point at.
+struct Written {
+  const ast::Binary* code;
+  Node left, right, result;
+  auto operator<=>(const Written&) const = default;
+};
+
+/// An argument that the library can judge only once it knows what reads it.
+struct Argument {
+  std::string_view name;
+  Node node;
+  Span span;
 };
 
 /// All the formulas of one question as a flat list of typed operations, operands first, none twice.
@@ -141,6 +159,9 @@ class Program final : public Object, public std::enable_shared_from_this<Program
   std::vector<Node> accounts;
   /// If there are any, these replace the accounts' own opening balances.
   std::vector<Node> carried_openings;
+
+  std::vector<Written> written;
+  std::vector<Argument> to_review;
 
  private:
   Node convert_branch(Node node, Kind type, const std::string& what, const Span& at);

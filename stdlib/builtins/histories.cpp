@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "runtime/formula/conditions.hpp"
 #include "runtime/formula/search.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
+#include "runtime/reach.hpp"
 #include "runtime/schedule.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/valuation/terms/assumption_checks.hpp"
@@ -24,12 +26,18 @@ class HistoryCall {
         service_(given.interpreter().member_variable("service", at_)),
         program_(*program_of(service_)) {}
 
-  Value total() { return sum("formula", rate("growth"), given_.has("last") ? years("last") : Value()); }
+  Value total() {
+    const Value growth = rate("growth");
+    const Value last = given_.has("last") ? years("last") : Value();
+    note_past_years(last);
+    return sum("formula", growth, last);
+  }
 
   Value average() {
     const Value last = given_.has("last") ? years("last") : Value();
     if (given_.has("consecutive") && !given_.has("best"))
       throw Error(given_.span("consecutive"), "`consecutive` goes with `best:`");
+    note_past_years(last);
     Value mean = given_.has("best") ? best(years("best"), last) : mean_of(last);
     program_.histories.insert(node(mean));
     return mean;
@@ -37,6 +45,7 @@ class HistoryCall {
 
   Value account() {
     const Value interest = rate("interest");
+    note_past_years({});
     std::vector<Node> operands{node(number("credit")), node(interest), node(sum("credit", interest, {}))};
     if (given_.has("opening")) operands.push_back(opening());
     const Node balance = program_.add(Op::account, Kind::number, std::move(operands));
@@ -75,6 +84,19 @@ class HistoryCall {
     std::vector<Node> operands{node(number(name)), node(growth)};
     if (!last.is(Kind::blank)) operands.push_back(node(last));
     return program_.value(program_.add(Op::total, Kind::number, std::move(operands)));
+  }
+
+  /// Tells the interpreter's `reach`, if it has one, that the call's arguments are read in each past year.
+  void note_past_years(const Value& last) {
+    Reach* const reach = given_.interpreter().reach;
+    if (reach == nullptr) return;
+    formula::Conditions ask(program_);
+    reach->reread([&](const Value& condition) {
+      const Node is_new = ask.negation(ask.is_positive(node(service_)));
+      return program_.value(
+          ask.either(ask.held_before(node(condition), last.is(Kind::blank) ? formula::no_node : node(last)),
+                     ask.both(is_new, node(condition))));
+    });
   }
 
   Value mean_of(const Value& last) {

@@ -6,6 +6,7 @@
 #include "lang/limits.hpp"
 #include "lang/member_words.hpp"
 #include "stdlib/valuation/model/static_check.hpp"
+#include "stdlib/valuation/terms/date_advice.hpp"
 
 namespace accrue {
 
@@ -32,10 +33,13 @@ ValuationInputs inputs_in(const Arguments& given, std::string_view members) {
     check_statically(inputs, *DryRun::current);
     throw NeedsData();
   }
-  return {&given.interpreter(), block_in(given, "plan", ast::BlockKind::plan),
-          block_in(given, "basis", ast::BlockKind::basis),
-          given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
-          std::make_shared<const Members>(given[members], given.span(members))};
+  Interpreter& interpreter = given.interpreter();
+  ValuationInputs inputs{&interpreter, block_in(given, "plan", ast::BlockKind::plan),
+                         block_in(given, "basis", ast::BlockKind::basis),
+                         given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
+                         std::make_shared<const Members>(given[members], given.span(members))};
+  advise_on_dates(interpreter.session, *inputs.members, interpreter.place_in_script(given.span(members)));
+  return inputs;
 }
 
 Funding funding_in(const Arguments& given) {

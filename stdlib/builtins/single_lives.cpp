@@ -80,6 +80,7 @@ bool has_functions_or_formulas(const Arguments& given) {
 }
 
 void advise_on_annuity(const Arguments& given) {
+  if (given.has("spouse_age")) keep_spouse_age_for_review(given["age"], given["spouse_age"], given.span("spouse_age"));
   if (!given.has("spouse_mortality")) advise_on_spouse(given.interpreter().session, given, given["table"], false);
 }
 

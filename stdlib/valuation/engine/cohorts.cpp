@@ -10,6 +10,7 @@
 
 #include "lang/limits.hpp"
 #include "runtime/large_pages.hpp"
+#include "stdlib/valuation/engine/doubts.hpp"
 #include "stdlib/valuation/engine/within_year.hpp"
 #include "stdlib/valuation/model/text_columns.hpp"
 
@@ -116,6 +117,7 @@ Cohorts::Cohorts(const Model& model) : model(model), order(large_vector<std::uin
   }
   task_ends_.push_back(groups_.size());
   for (std::size_t i = 0; i < order.size(); ++i) order[places[classes.of_member[i]]++] = static_cast<std::uint32_t>(i);
+  settle_doubts(*this);
 }
 
 void Cohorts::each_task(const std::function<void(std::size_t, Batch&)>& work) const {

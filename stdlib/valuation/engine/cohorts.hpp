@@ -10,6 +10,7 @@ namespace accrue {
 /// the members alone, so sums that are added in the order of the tasks have the same digits on any number of threads.
 class Cohorts {
  public:
+  /// Every question makes these, so it is here that the model's doubts are put to the members.
   explicit Cohorts(const Model& model);
 
   /// Calls `work(batch)` once for each task, in parallel, and gives the results in order. `work` steps
@@ -33,6 +34,8 @@ class Cohorts {
       for (; waiting.contains(next); ++next) take(std::move(waiting.extract(next).mapped()));
     });
   }
+
+  [[nodiscard]] std::size_t groups() const { return groups_.size(); }
 
   const Model& model;
   std::vector<std::uint32_t> order;

@@ -7,6 +7,7 @@
 
 #include "runtime/formula/rewriter.hpp"
 #include "runtime/formula/tracing.hpp"
+#include "stdlib/valuation/model/clock_advice.hpp"
 #include "stdlib/valuation/model/outcomes.hpp"
 #include "stdlib/valuation/terms/assumptions.hpp"
 
@@ -27,11 +28,12 @@ class ClauseReader {
       for (const ast::Identifier& name : entry->names) {
         const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name.text) - names.begin());
         if (place == names.size()) {
+          if (pays_nothing(*entry)) continue;
           throw Error(
               name.span, fmt::format("the basis has no cause of exit `{}`", name.text),
               suggestion(name.text, names, fmt::format("Add `decrement {} = ...` to it. Its causes are", name.text)));
         }
-        add(model_.causes[place], *entry);
+        add(model_.causes[place], *entry, place);
       }
     }
   }
@@ -51,7 +53,7 @@ class ClauseReader {
         for (const ast::Identifier& name : entry->names) {
           if (!contains(known, name.text)) known.push_back(name.text);
           if (as_name(name.text) != as_name(cause.name)) continue;
-          add(cause, *entry);
+          add(cause, *entry, model_.causes.size());
           is_unknown[code] = false;
         }
       }
@@ -115,15 +117,13 @@ class ClauseReader {
     if (const Node to_exit = before_exit_(benefit.attribute); to_exit != benefit.attribute)
       benefit.attribute_to_exit = to_exit;
     if (leg.stream.is(Kind::blank)) return benefit;
+    for (const Arguments::Given& option : leg.own)
+      benefit.own.push_back({option.name, node_of(program_, option.value, option.span), option.span});
     model_.bends_per_year = std::min(12, std::lcm(model_.bends_per_year, leg.per_year));
     if (!leg.spouse_age.is(Kind::blank))
       model_.spouse_ages.insert(node_of(program_, as_kind(leg.spouse_age, Kind::number, "`spouse_age`", at), at));
     benefit.stream = node_of(program_, leg.stream, at);
     return benefit;
-  }
-
-  static bool is_at_exit(const formula::Operation& operation) {
-    return operation.op == formula::Op::identity && operation.number != follows_payment;
   }
 
   /// A history is summed once for all exits, so no part of it can follow one of them.
@@ -162,9 +162,10 @@ class ClauseReader {
   }
 
   const Clause& clause_of(const Block::Entry& entry) {
-    const auto [place, is_new] = clauses_.try_emplace(&entry, Clause{entry.code->span});
+    const auto [place, is_new] = clauses_.try_emplace(&entry, Clause{entry.code->span, &entry});
     if (!is_new) return place->second;
     const auto [applies, payment] = plan_.read_clause(entry);
+    place->second.applies = node_of(program_, applies, entry.span());
     if (payment.is(Kind::blank)) return place->second;
     for (const Outcome& outcome :
          scale_chances(outcomes_of(payment, context_, &model_, entry.span()), applies, entry.span())) {
@@ -176,7 +177,16 @@ class ClauseReader {
     return place->second;
   }
 
-  void add(Cause& cause, const Block::Entry& entry) { cause.clauses.push_back(clause_of(entry)); }
+  void add(Cause& cause, const Block::Entry& entry, std::size_t place) {
+    cause.clauses.push_back(clause_of(entry));
+    if (place < model_.first_status()) advise_on_spouse_ages(model_, entry);
+  }
+
+  /// Such a clause may name a cause that only a variant of the basis has.
+  static bool pays_nothing(const Block::Entry& entry) {
+    const auto* number = entry.code->formula->as<ast::Number>();
+    return number != nullptr && number->value == 0;
+  }
 
   Model& model_;
   formula::Program& program_;

@@ -4,6 +4,7 @@
 
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
+#include "runtime/session.hpp"
 #include "stdlib/actuarial/interest.hpp"
 #include "stdlib/actuarial/use_log.hpp"
 #include "stdlib/valuation/model/plan_names.hpp"
@@ -26,10 +27,24 @@ Value Compilation::variable(const std::string& name, const Span& at) {
   if (name == "time" && model.inputs.time_at_start != 0)
     return operate(Operator::add, variables.read(name, at), static_cast<double>(model.inputs.time_at_start), at);
   if (name == "plan") return plan_names(plan ? &*plan : nullptr);
-  if (name != "accrued") return variables.read(name, at);
+  if (name != "accrued") {
+    variables.note_reading(name == "final_salary" ? "salary" : name == "entry_age" ? "service" : name);
+    return variables.read(name, at);
+  }
   if (const Block::Entry* entry = plan ? plan->block.setting("accrued") : nullptr) return plan->read(*entry);
   throw Error(at, "this needs `accrued`, which the plan does not define",
               "Give the plan the benefit earned so far, as in accrued = 1.5% * service * final_salary.");
+}
+
+void Compilation::advise(const Error& advice) const { model.inputs.interpreter->session.advise(advice); }
+
+void Compilation::doubt(Doubt doubt) {
+  if (doubt.holds != ask.never) model.doubts.push_back(std::move(doubt));
+}
+
+Node Compilation::in_some_year(Node test) {
+  const Node is_past_it = ask.compare(formula::Op::less, model.retirement_age, model.age);
+  return ask.holds_before(test, ask.both(ask.is_positive(program.time()), is_past_it));
 }
 
 Node Compilation::number(const Value& value, std::string_view what, const Span& at) {

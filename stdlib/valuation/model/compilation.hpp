@@ -1,6 +1,7 @@
 // What the readers of a basis, a method and a plan share while a model is being compiled.
 #pragma once
 
+#include "runtime/formula/conditions.hpp"
 #include "stdlib/valuation/model/member_variables.hpp"
 
 namespace accrue {
@@ -20,8 +21,15 @@ class Compilation {
   [[nodiscard]] double fixed_number(const std::string& name, double fallback, double least, double most) const;
   [[nodiscard]] double mortality_factor() const { return fixed_number("mortality_factor", 1, 0, 20); }
 
+  void advise(const Error& advice) const;
+  /// Adds to the model's doubts, unless it plainly does not hold.
+  void doubt(Doubt doubt);
+  /// Whether `test` holds, read at the start of any year in which an active member can still be at work.
+  Node in_some_year(Node test);
+
   Model& model;
   formula::Program& program;
+  formula::Conditions ask{program};
   MemberVariables variables;
   BlockReader basis;
   std::optional<BlockReader> plan;

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "lang/limits.hpp"
+#include "runtime/formula/conditions.hpp"
 #include "runtime/formula/evaluator.hpp"
+#include "runtime/formula/rewriter.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/schedule.hpp"
@@ -78,6 +80,15 @@ Value shocked_rate(Compilation& compilation, const Value& rate, const Span& at) 
       Kind::number, "the rate of `death`", at);
 }
 
+/// A rate is read at the start of its year, but what it has inside `at_exit` is read when its exits happen.
+Node looking_ahead(formula::Program& program, Node rate, double years) {
+  formula::Rewriter rewriter(program, [&](Node node) {
+    if (is_at_exit(program[node])) return formula::Conditions(program).later(node, years);
+    return formula::is_history(program[node].op) ? node : no_node;
+  });
+  return program.reads(rate, is_at_exit) ? rewriter(rate) : rate;
+}
+
 }  // namespace
 
 void read_retirement(Compilation& compilation) {
@@ -128,7 +139,7 @@ void read_decrements(Compilation& compilation) {
     if (entry->name() == "death" && model.inputs.shock) rate = shocked_rate(compilation, rate, at);
     const Node source = node_of(program, given, entry->span());
     Cause& cause = model.causes[++place];
-    cause.rate = node_of(program, rate, at);
+    cause.rate = looking_ahead(program, node_of(program, rate, at), within_year(cause.timing));
     cause.table = program[source].type == Kind::object ? source : no_node;
   }
 }

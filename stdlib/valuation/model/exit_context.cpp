@@ -43,10 +43,22 @@ Value spouse_age(Compilation& compilation) {
                          });
 }
 
+void keep_assumptions(Compilation& compilation) {
+  const Block& basis = compilation.basis.block;
+  for (const char* name : {"interest", "payment_interest", "spouse_age", "spouse_mortality",
+                           basis.setting("pensioner_mortality") != nullptr ? "pensioner_mortality" : "death"}) {
+    const Block::EntryPtr entry = basis.named(name);
+    if (entry && entry->code->kind != ast::Entry::Kind::let)
+      compilation.model.payment_assumptions.emplace_back(entry.get(), compilation.basis.read(*entry));
+  }
+}
+
 }  // namespace
 
 ExitContext exit_context(Compilation& compilation) {
   const Model& model = compilation.model;
+  const Block::Entry* spouses = compilation.basis.block.setting("spouse_age");
+  if (model.inputs.interpreter->reach != nullptr) keep_assumptions(compilation);
   return {.time = compilation.variables.read("time", {}),
           .age = compilation.variables.read("age", {}),
           .valuation_year = model.inputs.members->valuation_year,
@@ -57,7 +69,8 @@ ExitContext exit_context(Compilation& compilation) {
           .spouse_age = spouse_age(compilation),
           .spouse_table = table_setting(compilation, "spouse_mortality"),
           .session = &model.inputs.interpreter->session,
-          .has_basis = true};
+          .has_basis = true,
+          .spouse_age_at = spouses != nullptr ? spouses->span() : Span()};
 }
 
 }  // namespace accrue

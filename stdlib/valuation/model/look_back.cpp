@@ -66,11 +66,13 @@ class PartYears {
   }
   Node either(Node a, Node b) { return choice(a, program_.constant(Value::of_truth(true)), b); }
 
-  /// Pay, and whatever sums it, keeps the true service.
+  /// Pay, whatever sums it, and what is read at the exit keep the true service.
   Rewriter with_service(Node service) {
     return {program_, [this, service](Node node) {
               if (node == program_.service) return service;
-              return formula::is_history(program_[node].op) || program_.histories.contains(node) ? node : no_node;
+              const Op op = program_[node].op;
+              const bool is_kept = formula::is_history(op) || op == Op::later || is_at_exit(program_[node]);
+              return is_kept || program_.histories.contains(node) ? node : no_node;
             }};
   }
 

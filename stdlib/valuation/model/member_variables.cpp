@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "runtime/formula/tracing.hpp"
+#include "runtime/interpreter.hpp"
 #include "runtime/operators.hpp"
+#include "runtime/reach.hpp"
 
 namespace accrue {
 namespace {
@@ -18,6 +20,7 @@ class MemberRecord final : public Object {
   explicit MemberRecord(MemberVariables& variables) : variables_(variables) { mark_as_formulas(); }
   [[nodiscard]] std::string noun() const override { return "the whole member"; }
   [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at) const override {
+    variables_.note_reading(std::string(name));
     return variables_.column(std::string(name), at);
   }
 
@@ -84,12 +87,33 @@ Value MemberVariables::read(const std::string& name, const Span& at) {
     program_.histories.insert(node_of(program_, pay, at));
     return pay;
   }
+  if (name == "hire_date") return date(name, service_today, at);
+  if (name == "birth_date") return date(name, column("age", at), at);
   if (name != "year") return column(name, at);
   if (members_.valuation_year) {
     return operate(Operator::add, static_cast<double>(*members_.valuation_year), floor_of(time, at), at);
   }
   return failure(time,
                  Error(at, "`year` needs a valuation date", "Give `person` or `census` a date, as in on: 2026-01-01."));
+}
+
+Value MemberVariables::date(const std::string& name, const Value& years_ago, const Span& at) {
+  const Error undated(at, fmt::format("`{}` needs a valuation date", name),
+                      "Give `person` or `census` a date, as in on: 2026-01-01.");
+  const auto before = [today = members_.valuation_date, undated](std::span<const Value> years) -> Value {
+    if (!today) throw Error(undated);
+    return years_before(*today, years[0].number());
+  };
+  const auto as_date = [&](const Value& value) { return as_kind(value, Kind::date, "`" + name + "`", at); };
+  Value implied = as_date(lift({years_ago}, at, before));
+  if (members_.column(name) == nullptr) return implied;
+  const Node given = node_of(program_, column(name, at), at);
+  return choose(program_.value(program_.add(Op::is_blank, Kind::truth, {given})), implied,
+                as_date(program_.value(given)), at);
+}
+
+void MemberVariables::note_reading(const std::string& column) const {
+  if (Reach* reach = model_.inputs.interpreter->reach) reach->note_column(column);
 }
 
 void MemberVariables::read_pay_history() {

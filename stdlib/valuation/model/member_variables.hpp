@@ -19,7 +19,12 @@ class MemberVariables {
   /// Call this last. Members need a salary, and their pay history counts, only if one of `results` reads pay.
   void settle_salary(const std::vector<Node>& results);
 
+  /// Tells the interpreter's `reach`, if it has one, that the formula in hand reads this column.
+  void note_reading(const std::string& column) const;
+
  private:
+  /// The column `name`, or where that is missing or blank, the date so many years before the valuation date.
+  Value date(const std::string& name, const Value& years_ago, const Span& at);
   void read_pay_history();
 
   Model& model_;

@@ -5,13 +5,18 @@
 #include "runtime/session.hpp"
 #include "stdlib/valuation/model/carried_balances.hpp"
 #include "stdlib/valuation/model/clauses.hpp"
+#include "stdlib/valuation/model/clock_advice.hpp"
 #include "stdlib/valuation/model/decrements.hpp"
 #include "stdlib/valuation/model/economics.hpp"
 #include "stdlib/valuation/model/exit_context.hpp"
 #include "stdlib/valuation/model/look_back.hpp"
 #include "stdlib/valuation/model/method.hpp"
+#include "stdlib/valuation/model/text_advice.hpp"
 #include "stdlib/valuation/model/text_columns.hpp"
 #include "stdlib/valuation/model/timing.hpp"
+#include "stdlib/valuation/model/unpaid_advice.hpp"
+#include "stdlib/valuation/model/unread_advice.hpp"
+#include "stdlib/valuation/model/variant_advice.hpp"
 #include "stdlib/valuation/terms/payment_function.hpp"
 
 namespace accrue {
@@ -62,6 +67,21 @@ std::vector<Node> results_of(const Model& model) {
   return results;
 }
 
+/// Warns of what is legal but probably not meant, and leaves as the model's doubts whatever depends on the members.
+void review(Compilation& compilation) {
+  Model& model = compilation.model;
+  // These repeat a question that has been reviewed.
+  if (model.inputs.shock || model.inputs.interest_shift != 0 || model.inputs.interpreter->reach != nullptr) return;
+  for (const Error& advice : carried_balances(model, compilation.variables))
+    model.inputs.interpreter->session.advise(advice);
+  review_clocks(compilation);
+  review_texts(compilation);
+  if (!model.inputs.plan || model.inputs.only_exits) return;
+  review_unread_entries(model);
+  review_unpaid_members(compilation);
+  review_variants(compilation);
+}
+
 }  // namespace
 
 Model::Model(ValuationInputs given)
@@ -80,8 +100,8 @@ Model::Model(ValuationInputs given)
   }
   compilation.variables.settle_salary(results_of(*this));
   if (method.spread != no_node) look_back = look_back_of(*this);
+  review(compilation);
   read_plain_text_by_member(*program);
-  for (const Error& advice : carried_balances(*this, compilation.variables)) inputs.interpreter->session.advise(advice);
 }
 
 }  // namespace accrue

@@ -5,6 +5,7 @@
 #include "runtime/formula/program.hpp"
 #include "stdlib/actuarial/longevity.hpp"
 #include "stdlib/valuation/terms/members.hpp"
+#include "stdlib/valuation/terms/payment_function.hpp"
 
 namespace accrue {
 
@@ -35,6 +36,7 @@ struct Benefit {
   std::string_view part;
   /// Where `attribute` reads an account or `at_exit`: its form before the exit, which looks ahead to the exit.
   Node attribute_to_exit = no_node;
+  std::vector<formula::Argument> own = {};  ///< The options that stand in place of an entry of the basis.
 };
 
 struct Alternative {
@@ -45,6 +47,8 @@ struct Alternative {
 /// A clause's alternatives exclude each other, and are independent of another clause's.
 struct Clause {
   Span span;
+  const Block::Entry* entry = nullptr;
+  Node applies = no_node;  ///< Its `when`.
   std::vector<Alternative> alternatives;
 };
 
@@ -101,6 +105,21 @@ struct Method {
   [[nodiscard]] bool spreads_from_today() const { return spread != no_node && !since_entry; }
 };
 
+/// Something in a script that is a mistake only if there are members for whom `holds` is true today.
+struct Doubt {
+  Node holds;
+  std::size_t cause;  ///< The members' status, or `Model::retirement` for those who are active.
+  std::function<Error(const MemberList&)> warning;
+  bool needs_everyone = false;  ///< Otherwise one such member is enough, and a large census is only sampled.
+};
+
+/// A function of the payment, and the stream of 1 a year for whose instalments or early deaths it is read.
+struct PaymentFunction {
+  PaymentVariables variables;
+  Value stream, amount;
+  bool is_on_death;
+};
+
 /// A question's formulas, compiled.
 struct Model {
   explicit Model(ValuationInputs given);
@@ -138,6 +157,10 @@ struct Model {
   Node accrued = no_node;
   Node final_salary = no_node;
   std::vector<std::pair<std::string, Node>> named;
+  std::vector<Doubt> doubts;
+  // These two are kept only while the interpreter records its `reach`.
+  std::vector<PaymentFunction> payment_functions;
+  std::vector<std::pair<const Block::Entry*, Value>> payment_assumptions;  ///< The basis's entries that payments read.
 
  private:
   std::shared_ptr<formula::Program> release_;  ///< Empties the program as the model ends.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/formula/tracing.hpp"
+#include "runtime/interpreter.hpp"
 #include "stdlib/valuation/model/payment_advice.hpp"
 #include "stdlib/valuation/terms/streams.hpp"
 #include "stdlib/valuation/terms/varying_payments.hpp"
@@ -52,7 +53,7 @@ Outcomes paid_if(Outcomes outcomes, const Value& condition, const Span& at) {
 
 class OutcomeReader {
  public:
-  OutcomeReader(const ExitContext& context, const Model* model)
+  OutcomeReader(const ExitContext& context, Model* model)
       : context_(context), model_(model), gives_advice_(model != nullptr) {}
 
   Outcomes read(const Value& value, const Span& at) const {
@@ -63,6 +64,9 @@ class OutcomeReader {
     Outcomes outcomes = by_form(*payment, at);
     for (Outcome& outcome : outcomes) {
       for (PaymentLeg& leg : outcome.legs) {
+        std::ranges::copy_if(given.given, std::back_inserter(leg.own), [](const Arguments::Given& option) {
+          return contains({"mortality", "spouse_mortality", "spouse_age"}, option.name);
+        });
         if (!given.has("attribute") || !leg.attribute.is(Kind::blank)) continue;
         leg.attribute = as_kind(given["attribute"], Kind::number, "`attribute`", given.span("attribute"));
       }
@@ -70,12 +74,12 @@ class OutcomeReader {
     return outcomes;
   }
 
- private:
-  /// A branch of a choice or a side of a sum, where 0 stands for no payment.
+  /// What a clause pays, a branch of a choice or a side of a sum, where 0 stands for no payment.
   [[nodiscard]] Outcomes read_part(const Value& value, const Span& at) const {
     return value.is(Kind::number) && value.number() == 0 ? Outcomes{{1.0, {}}} : read(value, at);
   }
 
+ private:
   [[nodiscard]] Outcomes chosen(const Choice& choice, const Span& at) const {
     const Outcomes then = read_part(choice.then, at);
     const Outcomes otherwise = read_part(choice.otherwise, at);
@@ -186,6 +190,11 @@ class OutcomeReader {
                         scale_chances(lump_sum(payment.number, given.call), invert(waits, at), at));
   }
 
+  void keep_function(PaymentFunction function) const {
+    if (model_ != nullptr && model_->inputs.interpreter->reach != nullptr)
+      model_->payment_functions.push_back(std::move(function));
+  }
+
   /// `explain` shows each payment whole.
   [[nodiscard]] bool may_split() const { return model_ == nullptr || !model_->inputs.with_names; }
 
@@ -202,6 +211,7 @@ class OutcomeReader {
       return pension.instalment && pension.instalment->are_read_by(value);
     };
     if (gives_advice_) advise_on_pension(*model_, pension);
+    if (pension.instalment) keep_function({*pension.instalment, unit.stream, pension.number, false});
     std::vector<PaymentLeg> legs;
     if (pension.instalment && (varies(pension.number) || varies(given["growth"]))) {
       legs =
@@ -245,6 +255,7 @@ class OutcomeReader {
     Outcomes outcomes = inner.read(pension.given["early_death"], at);
     if (!pension.death) return outcomes;
     const PaymentVariables& death = *pension.death;
+    keep_function({death, level, 1.0, true});
     for (Outcome& outcome : outcomes) {
       for (const PaymentLeg& leg : std::exchange(outcome.legs, {})) {
         if (death.are_read_by(outcome.chance) || death.are_read_by(leg.factor) || death.are_read_by(leg.attribute)) {
@@ -294,7 +305,7 @@ class OutcomeReader {
   }
 
   const ExitContext& context_;
-  const Model* model_;
+  Model* model_;
   bool gives_advice_;
   const Payment* outer_ = nullptr;  ///< The pension whose early death benefit is being read, if one is.
   Value within_;                    ///< Its stream.
@@ -303,8 +314,9 @@ class OutcomeReader {
 
 }  // namespace
 
-Outcomes outcomes_of(const Value& payment, const ExitContext& context, const Model* model, const Span& at) {
-  return OutcomeReader(context, model).read(payment, at);
+Outcomes outcomes_of(const Value& payment, const ExitContext& context, Model* model, const Span& at) {
+  const OutcomeReader reader(context, model);
+  return model != nullptr ? reader.read_part(payment, at) : reader.read(payment, at);
 }
 
 Outcomes scale_chances(Outcomes outcomes, const Value& share, const Span& at) {

@@ -28,8 +28,7 @@ class ExitReading {
   bool reads_clock(Node node) {
     const formula::Operation& operation = program_[node];
     if (operation.op == Op::time) return true;
-    if (!seen_.insert(node).second || node == model_.service ||
-        (operation.op == Op::identity && operation.number != follows_payment) || is_fixed_gap(operation) ||
+    if (!seen_.insert(node).second || node == model_.service || is_at_exit(operation) || is_fixed_gap(operation) ||
         operation.op == Op::apply || formula::reads_other_times(operation.op) || program_.histories.contains(node)) {
       return false;
     }
@@ -141,16 +140,16 @@ bool is_read_at_exit(const Value& value, const std::optional<PaymentVariables>& 
 
 void advise_on_pension(const Model& model, const Payment& pension) {
   const Arguments& given = pension.given;
-  Session& session = model.inputs.interpreter->session;
+  std::vector<Error> advice;
   const auto node = [&](const Value& value) { return node_of(*model.program, value, given.call); };
   if (is_read_at_exit(given["growth"], pension.instalment) && ExitReading(model).reads_clock(node(given["growth"]))) {
-    session.advise({given.span("growth"), "`growth` is read once, at the exit, so every rise has that one rate",
-                    "For each rise's own age or year, write growth: p => ... with p.age or p.year. If the exit's is "
-                    "meant, write at_exit(...) around it."});
+    advice.push_back({given.span("growth"), "`growth` is read once, at the exit, so every rise has that one rate",
+                      "For each rise's own age or year, write growth: p => ... with p.age or p.year. If the exit's is "
+                      "meant, write at_exit(...) around it."});
   }
   for (const auto& [name, value] : {std::pair("amount", pension.number), {"growth", given["growth"]}}) {
     if (!value.is(Kind::formula) || !ExitReading(model).has_stale_argument(node(value))) continue;
-    session.advise(
+    advice.push_back(
         {given.span(name), "this reads the age or the year of the exit, and not that of each payment",
          "Use p.age or p.year, as in compound_increase(p => rates[p.year]) or p => medical_trend(p.year, ...). "
          "If the exit's is meant, write at_exit(...) around it."});
@@ -158,10 +157,13 @@ void advise_on_pension(const Model& model, const Payment& pension) {
   advise_on_age(model, given, "until", "For so many years of payment, write term: YEARS.");
   if (is_read_at_exit(pension.number, pension.instalment) && !given.has("until") && !given.has("term") &&
       ExitReading(model).stops_at_an_age(node(pension.number))) {
-    session.advise({given.span("amount"), "the amount is read once, at the exit, so it does not stop at this age",
-                    "To stop it, write until: AGE, or pension(p => ...) with p.age. If the age at the exit is meant, "
-                    "write at_exit(...) around it."});
+    advice.push_back({given.span("amount"), "the amount is read once, at the exit, so it does not stop at this age",
+                      "To stop it, write until: AGE, or pension(p => ...) with p.age. If the age at the exit is meant, "
+                      "write at_exit(...) around it."});
   }
+  // One slip is told once.
+  for (const Error& warning : advice.empty() ? pension.exit_readings : advice)
+    model.inputs.interpreter->session.advise(warning);
 }
 
 void advise_on_choice(const Model& model, const Choice& choice) {

@@ -7,7 +7,7 @@
 
 namespace accrue {
 
-/// Of a `growth:` that reads the clock, and of an amount that drops to 0 at an age.
+/// Of a `growth:` or a function of the payment that reads the exit's clock, and of an amount that drops to 0 at an age.
 void advise_on_pension(const Model& model, const Payment& pension);
 /// Of a pension for life that is paid only on an exit below some age, where a supplement was probably meant.
 void advise_on_choice(const Model& model, const Choice& choice);

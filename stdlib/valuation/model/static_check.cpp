@@ -72,7 +72,9 @@ class StaticCheck {
   std::shared_ptr<Block> copy(const std::shared_ptr<const Block>& block, ast::BlockKind kind) const {
     auto result = std::make_shared<Block>(*inputs_.interpreter, ast::Block{kind, "", nullptr, {}},
                                           block ? block->span : Span(), nullptr, nullptr);
-    if (block) result->entries = block->entries;
+    if (!block) return result;
+    result->entries = block->entries;
+    result->taken_over = block->taken_over;
     return result;
   }
 
@@ -95,6 +97,8 @@ class StaticCheck {
       if (found == block->entries.end()) continue;
       const std::string name = (*found)->name();
       const EntryKind kind = (*found)->code->kind;
+      // A clause that is set aside would look like one that a variant has ended.
+      block->taken_over.clear();
       if (kind == EntryKind::on || contains({"timing", "pay_timing", "competing"}, name)) {
         block->entries.erase(found);
       } else if (kind == EntryKind::status) {

@@ -136,7 +136,15 @@ void Members::read_date() {
                   "Give every member the same `on:`.");
     }
   }
-  if (first.is(Kind::date)) valuation_year = first.date().year();
+  if (!first.is(Kind::date)) return;
+  valuation_date = first.date();
+  valuation_year = valuation_date->year();
+}
+
+void Members::date_after(const Members& earlier, int years) {
+  valuation_date =
+      earlier.valuation_date ? std::optional(earlier.valuation_date->plus_months(12 * years)) : std::nullopt;
+  valuation_year = valuation_date ? std::optional(valuation_date->year()) : std::nullopt;
 }
 
 void Members::check() const {
@@ -167,6 +175,15 @@ void Members::check() const {
     }
   }
   faults.throw_if_any(*this);
+}
+
+void list_members(Error& warning, const Members& members, const MemberList& some,
+                  const std::function<std::string(std::size_t)>& detail) {
+  for (std::size_t i = 0; i < std::min(some.size(), Error::most_listed); ++i) {
+    const std::string words = detail(some[i]);
+    warning.notes.push_back(members.name(some[i]) + (words.empty() ? "" : ": " + words));
+  }
+  warning.count_the_rest(some.size(), "member");
 }
 
 std::string as_name(std::string_view words) {

@@ -18,6 +18,8 @@ class Members {
   const List* column(const std::string& name) const;
   /// Null when there is no such column.
   const PlainList* numbers(const std::string& name) const;
+  /// Sets the valuation date to so many years after that of `earlier`, if they have one.
+  void date_after(const Members& earlier, int years);
   /// How many lives the row stands for.
   [[nodiscard]] double count(std::size_t member) const { return counts != nullptr ? counts->numbers[member] : 1; }
   /// For messages: "member E17 (county.csv, row 18)".
@@ -26,6 +28,7 @@ class Members {
   std::shared_ptr<const Rows> rows;
   Span span;
   std::optional<int> valuation_year;
+  std::optional<Date> valuation_date;
   const PlainList* ages = nullptr;
   const PlainList* services = nullptr;  ///< Null when there is no such column.
   const PlainList* counts = nullptr;    ///< Null when each row is one life.
@@ -39,6 +42,12 @@ class Members {
   mutable std::map<std::string, Value> columns_;
   mutable std::vector<Value> replaced_;  ///< A model may still point to these.
 };
+
+/// Places among the members, in order.
+using MemberList = std::vector<std::uint32_t>;
+/// Gives a warning a note for each of the first few, with what `detail` says of it, and counts the rest.
+void list_members(Error& warning, const Members& members, const MemberList& some,
+                  const std::function<std::string(std::size_t)>& detail);
 
 /// A census may say "Deferred Vested" where a plan must say deferred_vested.
 std::string as_name(std::string_view words);

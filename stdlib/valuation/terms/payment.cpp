@@ -56,11 +56,12 @@ std::shared_ptr<const Payment> with_functions_traced(const Payment& pension, for
   Arguments given = pension.given;
   std::optional<PaymentVariables> instalment = pension.instalment;
   std::optional<PaymentVariables> death = pension.death;
+  std::vector<Error> exit_readings = pension.exit_readings;
   for (Arguments::Given& option : given.given) {
     if (!may_be_function(option.name) || !holds_function(option.value)) continue;
     std::optional<PaymentVariables>& variables = option.name == "early_death" ? death : instalment;
     if (!variables) variables.emplace(program);
-    option.value = variables->traced(option, interpreter);
+    option.value = variables->traced(option, interpreter, exit_readings);
     if (option.name != "early_death" && (option.value.is(Kind::function) || addable_in(option.value) != nullptr)) {
       Error error = wrong_kind(option.span, "what this function gives", "a number", option.value);
       if (option.value.is(Kind::function))
@@ -72,6 +73,7 @@ std::shared_ptr<const Payment> with_functions_traced(const Payment& pension, for
   auto traced = std::make_shared<Payment>(Payment::Form::pension, amount_in(given), given);
   traced->instalment = std::move(instalment);
   traced->death = std::move(death);
+  traced->exit_readings = std::move(exit_readings);
   return traced;
 }
 

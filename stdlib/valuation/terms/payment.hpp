@@ -21,6 +21,7 @@ struct Payment final : Addable {
   Arguments given;
   /// What a pension's functions were given, once they have been replaced by their results.
   std::optional<PaymentVariables> instalment, death;
+  std::vector<Error> exit_readings;  ///< Where those functions read the exit's age or year.
 };
 
 struct StreamValue final : Object {
@@ -40,9 +41,10 @@ struct PaymentLeg {
   Value stream;
   Value factor;  ///< The value of one unit, at the valuation date.
   Value attribute = {};
-  std::string_view part = {};  ///< "refund" or "early death", for a leg that comes with a pension.
-  int per_year = 1;            ///< Taken to be 12 when it depends on the member.
-  Value spouse_age = {};       ///< If its amounts change on the spouse's birthdays.
+  std::string_view part = {};              ///< "refund" or "early death", for a leg that comes with a pension.
+  int per_year = 1;                        ///< Taken to be 12 when it depends on the member.
+  Value spouse_age = {};                   ///< If its amounts change on the spouse's birthdays.
+  std::vector<Arguments::Given> own = {};  ///< The options that stand in place of an entry of the basis.
 };
 
 /// One of the ways in which a payment can turn out. They exclude each other.

@@ -1,7 +1,9 @@
 #include "stdlib/valuation/terms/payment_function.hpp"
 
+#include "lang/finally.hpp"
 #include "runtime/dry_run.hpp"
 #include "runtime/formula/tracing.hpp"
+#include "stdlib/valuation/terms/exit_readings.hpp"
 
 namespace accrue {
 namespace {
@@ -55,11 +57,18 @@ PaymentVariables::PaymentVariables(formula::Program& program) : program(program.
   for (formula::Node& node : nodes) node = program.parameter();
 }
 
-Value PaymentVariables::traced(const Arguments::Given& option, Interpreter& interpreter) const {
+Value PaymentVariables::traced(const Arguments::Given& option, Interpreter& interpreter,
+                               std::vector<Error>& advice) const {
   const auto of = [&](Field field) { return program->value(nodes.at(field)); };
   Fields fields{{"age", of(age)}, {"spouse_age", of(spouse_age)}, {"year", of(year)}, {"years", of(years)}};
   if (option.name == "growth") fields.emplace_back("amount", of(amount));
-  return result_for(option.value, make_record(std::move(fields)), interpreter, option.span);
+  const Value payment = make_record(std::move(fields));
+  Interpreter::Followed followed{payment.object()};
+  const Finally restore{
+      [&interpreter, outer = std::exchange(interpreter.followed, &followed)] { interpreter.followed = outer; }};
+  Value result = result_for(option.value, payment, interpreter, option.span);
+  for (const auto& [function, parameter] : followed.parameters) find_exit_readings(*function, parameter, advice);
+  return result;
 }
 
 bool PaymentVariables::are_read_by(const Value& value) const {

@@ -14,8 +14,9 @@ class PaymentVariables {
   explicit PaymentVariables(formula::Program& program);
 
   /// The function's result, or for a choice among functions the choice among their results. Any other value is
-  /// unchanged. Only `growth:` is given `p.amount`.
-  [[nodiscard]] Value traced(const Arguments::Given& option, Interpreter& interpreter) const;
+  /// unchanged. Only `growth:` is given `p.amount`. `advice` gains each place where a function reads the exit's clock.
+  [[nodiscard]] Value traced(const Arguments::Given& option, Interpreter& interpreter,
+                             std::vector<Error>& advice) const;
   /// Whether a formula, or a choice's condition, reads any of them.
   [[nodiscard]] bool are_read_by(const Value& value) const;
   [[nodiscard]] bool is_read_by(Field field, const Value& value) const;
@@ -26,6 +27,9 @@ class PaymentVariables {
 
 /// The `number` of an `Op::identity` whose operand should read the payment, if it reads any age or year.
 constexpr double follows_payment = 1;
+inline bool is_at_exit(const formula::Operation& operation) {
+  return operation.op == formula::Op::identity && operation.number != follows_payment;
+}
 
 /// Whether it is a function, or may be one for some members.
 bool holds_function(const Value& value);

@@ -40,6 +40,7 @@ struct ExitContext {
   Value year = {};             ///< The calendar year, where it is an argument and may differ by member.
   Session* session = nullptr;  ///< For advice, if it may be given from this thread.
   bool has_basis = false;
+  Span spouse_age_at = {};
 };
 
 /// Whether `to:` is "spouse", or may be for some members.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cctype>
 
 #include "runtime/formula/tracing.hpp"
@@ -11,21 +12,20 @@
 namespace accrue {
 namespace {
 
+const Words male_words{"M", "Male", "male", "Males", "males"};
+const Words female_words{"F", "Female", "female", "Females", "females"};
+
+Words words_of(std::string name) {
+  std::ranges::replace_if(
+      name, [](char c) { return !is_letter(c) && !is_digit(c); }, ' ');
+  return split(name, ' ');
+}
+
 /// A table's name holds those of the tables that it was made from, so a blend names both sexes.
 bool names_one_sex(const std::string& name) {
-  bool male = false;
-  bool female = false;
-  std::string word;
-  for (const char c : name + " ") {
-    if (std::isalnum(static_cast<unsigned char>(c)) != 0) {
-      word += c;
-      continue;
-    }
-    male = male || contains({"M", "Male", "male", "Males", "males"}, word);
-    female = female || contains({"F", "Female", "female", "Females", "females"}, word);
-    word.clear();
-  }
-  return male != female;
+  const Words words = words_of(name);
+  const auto has = [&](const Words& sex) { return std::ranges::find_first_of(words, sex) != words.end(); };
+  return has(male_words) != has(female_words);
 }
 
 bool is_for_one_sex(const Value& table) {
@@ -39,6 +39,21 @@ bool is_for_one_sex(const Value& table) {
 }
 
 }  // namespace
+
+std::string without_sex(const std::string& table_name) {
+  Words words = words_of(table_name);
+  std::erase_if(words, [](const std::string& word) {
+    return word.empty() || contains(male_words, word) || contains(female_words, word);
+  });
+  return fmt::format(" {} ", fmt::join(words, " "));
+}
+
+void keep_spouse_age_for_review(const Value& age, const Value& spouse_age, const Span& at) {
+  if (!age.is(Kind::formula) || !(spouse_age.is(Kind::number) || spouse_age.is(Kind::formula))) return;
+  formula::Program& program = *program_of(age);
+  if (program.changes_with_time(node_of(program, age, at)))
+    program.to_review.push_back({"spouse_age", node_of(program, spouse_age, at), at});
+}
 
 void advise_on_spouse(Session& session, const Arguments& given, const Value& table, bool has_basis) {
   const bool has_survivor =

@@ -96,6 +96,11 @@ PaymentLeg unit_pension(Arguments options, const ExitContext& context) {
       context.discounting,
       given.has("spouse_age") ? taken(options, "spouse_age", {}) : from_basis("spouse_age", context.spouse_age),
       spouse_table};
+  if (given.has("spouse_age")) {
+    keep_spouse_age_for_review(context.age, given["spouse_age"], given.span("spouse_age"));
+  } else if (given.has("survivor") || pays_spouse_alone(given) || given.has(reads_spouse_age)) {
+    keep_spouse_age_for_review(context.age, context.spouse_age, context.spouse_age_at);
+  }
   const Value read = read_options_of(options);
   PaymentLeg leg{1.0, with_stream(read, exit, context, given.call, stream_value)};
   if (differs_by_member(options["growth"])) {

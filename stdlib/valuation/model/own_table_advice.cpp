@@ -1,0 +1,117 @@
+#include "stdlib/valuation/model/own_table_advice.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "runtime/formula/tracing.hpp"
+#include "stdlib/valuation/terms/assumptions.hpp"
+#include "stdlib/valuation/terms/schedule_tables.hpp"
+#include "stdlib/valuation/terms/spouse_advice.hpp"
+
+namespace accrue {
+namespace {
+
+/// Those who retire in ill health are expected to keep a table of their own.
+bool tells_of_disability(const std::string& name) {
+  return std::ranges::any_of(Words{"disab", "impair", "invalid", "ill_health", "ill health"},
+                             [&](const std::string& word) { return lower_case(name).find(word) != std::string::npos; });
+}
+
+/// A table's name holds those of the tables that it was made from.
+std::string family_of(const Value& value) {
+  const Value table = schedule_as_table(value, {});
+  return table.as<TableValue>() != nullptr ? without_sex(table.as<TableValue>()->table.definition().name) : "";
+}
+
+class OwnTables {
+ public:
+  explicit OwnTables(Compilation& compilation) : compilation_(compilation), ask_(compilation.ask) {}
+
+  void review(std::size_t place, const Alternative& alternative, const formula::Argument& own) {
+    const Cause& cause = compilation_.model.causes[place];
+    const bool is_active = place < compilation_.model.first_status();
+    const auto suspect = [&](const Block::Entry& entry, Node is_missed) {
+      const auto moves = [&](Node part) { return is_active && compilation_.program.changes_with_time(part); };
+      const Node chance = alternative.chance;
+      const Node is_paid =
+          ask_.can_hold(compilation_.program[chance].type == Kind::truth ? chance : ask_.is_positive(chance), moves);
+      compilation_.doubt({.holds = ask_.both(is_paid, is_missed),
+                          .cause = is_active ? Model::retirement : place,
+                          .warning = [found = warning(entry, own)](const MemberList& /*members*/) { return found; },
+                          .needs_everyone = true});
+    };
+    if (const Block::Entry* entry = own.name == "mortality" ? nullptr : changed(own.name))
+      return suspect(*entry, ask_.always);
+    const Block::Entry* pensioners = changed("pensioner_mortality");
+    if (pensioners == nullptr || own.name == "spouse_age") return;
+    const Node is_apart = ask_.negation(is_made_from(own.node, *pensioners));
+    if (own.name == "spouse_mortality") {
+      if (pensioners->replaced)
+        suspect(*pensioners, ask_.both(is_apart, is_made_from(own.node, *pensioners->replaced)));
+    } else if (!tells_of_disability(cause.name)) {
+      suspect(*pensioners, ask_.both(is_apart, holds_of({compilation_.program.value(own.node)}, [](const Words& names) {
+                                       return !tells_of_disability(names[0]);
+                                     })));
+    }
+  }
+
+ private:
+  /// The basis's entry, if a script's `with` gave it.
+  [[nodiscard]] const Block::Entry* changed(std::string_view name) const {
+    const Block::Entry* entry = compilation_.basis.block.setting(name);
+    return entry != nullptr && entry->is_change && entry->span().in_user_script() ? entry : nullptr;
+  }
+
+  /// A test of the tables' names, for each member.
+  Node holds_of(const std::vector<Value>& tables, bool (*test)(const Words&)) {
+    const Value holds = lift(tables, {}, [test](std::span<const Value> found) {
+      Words names;
+      for (const Value& table : found) names.push_back(family_of(table));
+      return Value::of_truth(test(names));
+    });
+    return node_of(compilation_.program, as_kind(holds, Kind::truth, "a test", {}), {});
+  }
+
+  Node is_made_from(Node own, const Block::Entry& entry) {
+    try {
+      return holds_of({compilation_.program.value(own), compilation_.basis.read(entry)},
+                      [](const Words& names) { return names[0].find(names[1]) != std::string::npos; });
+    } catch (const Error&) {
+      return ask_.never;  // An entry that has been replaced need have no value.
+    }
+  }
+
+  static Error warning(const Block::Entry& entry, const formula::Argument& own) {
+    const bool is_for_spouse = own.name != "mortality";
+    Error found(
+        own.span,
+        fmt::format("this payment has its own `{}`, so the new `{}` does not reach it", own.name, entry.name()),
+        fmt::format("To follow the basis, leave out `{}:` here{}. If it should stay, end this line with `# as meant`.",
+                    own.name,
+                    is_for_spouse && own.name != entry.name() ? ", and give each basis its `spouse_mortality`" : ""));
+    found.notes.push_back(fmt::format("The basis is changed at {}.", entry.code->span.place()));
+    return found;
+  }
+
+  Compilation& compilation_;
+  formula::Conditions& ask_;
+};
+
+}  // namespace
+
+void review_own_tables(Compilation& compilation) {
+  const std::vector<Cause>& causes = compilation.model.causes;
+  OwnTables tables(compilation);
+  for (std::size_t place = 0; place < causes.size(); ++place) {
+    for (const Clause& clause : causes[place].clauses) {
+      for (const Alternative& alternative : clause.alternatives) {
+        for (const Benefit& benefit : alternative.benefits) {
+          for (const formula::Argument& own : benefit.own) tables.review(place, alternative, own);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace accrue
