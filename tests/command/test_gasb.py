@@ -1,5 +1,6 @@
 """GASB statements, carried through saved files and held to a ledger that is kept here. Also their refusals."""
 
+import itertools
 import json
 import random
 import tempfile
@@ -57,7 +58,8 @@ def with_layer(**layer):
 class Ledger:
     """Invents a plan's years. It books each gain or loss at once into the years that will recognize it."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, compound):
+        self.compound = compound
         self.chance = random.Random(seed)
         self.liability, self.assets, self.rate = 1e9, 7e8, 0.07
         self.due = defaultdict(float)
@@ -68,6 +70,9 @@ class Ledger:
             self.due[year] += amount * min(left, 1) / period
             year, left = year + 1, left - 1
 
+    def half_year(self, rate):
+        return (1 + rate) ** 0.5 - 1 if self.compound else rate / 2
+
     def live(self, year):
         """The year's arguments, and the expense and experience that they should give."""
         draw = self.chance.uniform
@@ -76,9 +81,12 @@ class Ledger:
         income, returns, life = draw(-0.15, 0.2) * self.assets, draw(0.06, 0.075), draw(0.5, 9)
         terms, assumed, experience = draw(-1e7, 1e7), draw(-4e7, 4e7), draw(-3e7, 3e7)
         timing = self.chance.choice(["start", "middle", "end"])
-        interest = self.rate * (self.liability - paid / 2 + cost * {"start": 1, "middle": 0.5, "end": 0}[timing])
+        half = self.half_year(self.rate)
+        interest = (
+            self.rate * self.liability - paid * half + cost * {"start": self.rate, "middle": half, "end": 0}[timing]
+        )
         cash = employer + members + other - paid - costs
-        projected = returns * (self.assets + cash / 2)
+        projected = returns * self.assets + cash * self.half_year(returns)
         self.spread(year, experience + assumed, max(life, 1))
         self.spread(year, projected - income, 5)
         self.liability += cost + interest + terms + assumed + experience - paid
@@ -124,12 +132,15 @@ class Statements(unittest.TestCase):
 
     def test_seven_years_foot_and_match_the_ledger(self):
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        for seed, function in enumerate(["gasb_68", "gasb_68", "gasb_75", "gasb_67", "gasb_74"]):
-            ledger = Ledger(seed)
+        functions = ["gasb_68", "gasb_68", "gasb_75", "gasb_67", "gasb_74"]
+        for seed, (compound, function) in enumerate(itertools.product([False, True], functions)):
+            ledger = Ledger(seed, compound)
             defers = function in ("gasb_68", "gasb_75")
             last = {"liability": 1e9, "assets": 7e8, "net_liability": 3e8}
             start = {
-                "opening": {"liability": 1e9, "assets": 7e8, "discount_rate": 0.07, "layers": [] if defers else None}
+                "opening": {"liability": 1e9, "assets": 7e8, "discount_rate": 0.07, "layers": [] if defers else None},
+                # Given once, and then carried by the saved files.
+                "mid_year_interest": "compound" if compound else None,
             }
             for year in range(2021, 2028):
                 arguments, expense, experience = ledger.live(year)
@@ -150,6 +161,16 @@ class Statements(unittest.TestCase):
                         self.same(result["expense"], expense)
                         self.check_deferrals(result, ledger.due)
                 last, start = result, {"last_year": str(file)}
+
+    def test_a_later_year_may_change_its_mid_year_interest(self):
+        later = YEAR | {"year": 2026, "opening": None, "fund": FUND | {"assets": 868}}
+        saved = Path(self.enterContext(tempfile.TemporaryDirectory())) / "2025.json"
+        output_of("eval", f'save {call("gasb_68", YEAR | {"mid_year_interest": "compound"})} to "{saved}"')
+        for file, rule, half in [(SAVED, None, 0.035), (SAVED, "compound", 1.07**0.5 - 1), (saved, "simple", 0.035)]:
+            with self.subTest(rule):
+                result = result_of(call("gasb_68", later | {"last_year": str(file), "mid_year_interest": rule}))
+                self.same(result["interest"], 0.07 * 1090 - 50 * half)
+                self.assertEqual("mid_year_interest" in result, rule == "compound")
 
     def test_only_investment_layers_are_netted(self):
         layers = [
@@ -198,6 +219,8 @@ class Refusals(unittest.TestCase):
             (YEAR | {"opening": OPENING}, "layers: [] if there are none"),
             (YEAR | {"service_cost_at": None}, "service_cost_at"),
             (YEAR | {"service_cost_at": "mid"}, '"start", "middle" or "end"'),
+            (YEAR | {"mid_year_interest": True}, '"simple" or "compound", but it is true'),
+            (YEAR | {"mid_year_interest": "exact"}, '"simple" or "compound", but it is exact'),
             (YEAR | {"fund": FUND | {"expenses": None}}, "`fund` has no `expenses`"),
             (YEAR | {"fund": FUND | {"refunds": 3}}, "`fund` cannot have `refunds`"),
             (YEAR | {"fund": FUND | {"benefits": -50}}, "cannot be below 0"),
@@ -247,6 +270,17 @@ class Refusals(unittest.TestCase):
                 self.assertEqual(done.returncode, 0)
                 self.assertIn(message, done.stderr)
         self.assertEqual(run(("eval", call("gasb_68", YEAR)), {}).stderr, "")
+
+    def test_a_recovery_that_rests_on_a_shortfall_draws_a_warning(self):
+        flows = [{"contributions": paid, "benefits": 100, "expenses": 0} for paid in (0, 300, 0)]
+        arguments = {"flows": flows, "assets": 0, "returns": 0.07, "bond_rate": 0.04}
+
+        def messages(**changes):
+            return run(("eval", call("single_discount_rate", arguments | changes)), {}).stderr
+
+        self.assertIn("empty in year 1, but takes `returns` again in year 3", messages())
+        self.assertEqual([messages(recovers=True), messages(recovers=False), messages(assets=99)], ["", "", ""])
+        self.assertIn("`recovers` must be true or false", messages(recovers="yes"))
 
     def test_discount_rate(self):
         row = {"contributions": 1, "benefits": 2, "expenses": 0}
