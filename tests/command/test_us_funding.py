@@ -137,6 +137,7 @@ CALLS = {
     "minimum_contribution(1, 0, [1, 2], 5%)": "`assets` must be a number",
     "minimum_contribution(1, 0, 0, 5)": "write 5%",
     "minimum_contribution(1, 0, 0, [5%, 6%, 7%])": "Write segments(",
+    "equivalent_rate(sample_plan, sample_basis, sample_member, method: aggregate)": "a unit or entry age method",
     "compensation_limit(2027)": "Hold it with as_of: 2026",
     IN_A_PLAN: "Hold it with as_of: 2026",
     "compensation_limit(1988)": "before: 200000",
