@@ -94,14 +94,19 @@ void add_both_lives(const Lines::Line& own, const Lines::Line& other, double sha
 
 bool is_whole(double years) { return std::abs(years - std::round(years)) < 1e-12; }
 
+/// Every field is named, so that a new one does not compile until `value_by_year` allows for it or this refuses it.
 bool is_plain(const Stream& stream) {
-  const PensionTerms& terms = stream.terms;
-  const auto suits = [&](const std::optional<Person>& person) { return !person || Lines::suit(*person, stream.exit); };
-  const bool needs_spouse = terms.to_spouse || terms.reduces_on_first_death || terms.survivor.value_or(0) != 0;
-  return stream.form == Stream::Form::pension && !stream.by_instalment && !terms.woolhouse &&
-         terms.per_year != PensionTerms::continuous && is_whole(terms.certain) && terms.certain < oldest_in_table &&
-         (stream.member || terms.to_spouse) && (stream.spouse || !needs_spouse) && suits(stream.member) &&
-         suits(stream.spouse);
+  // `pension_per_refund`, `deferred_to` and `by_year_of_death` belong to other forms, and `calendar` to amounts that
+  // vary.
+  const auto& [form, terms, exit, pension_per_refund, deferred_to, member, spouse, discounting, calendar, by_instalment,
+               by_year_of_death] = stream;
+  // The sum allows for `start`, `term`, `until` and `arrears`, and its callers for `growth`.
+  const auto& [start, term, until, certain, per_year, arrears, growth, survivor, reduces_on_first_death, to_spouse,
+               woolhouse] = terms;
+  const bool needs_spouse = to_spouse || reduces_on_first_death || survivor.value_or(0) != 0;
+  return form == Stream::Form::pension && !by_instalment && !woolhouse && per_year != PensionTerms::continuous &&
+         is_whole(certain) && certain < oldest_in_table && (member ? Lines::suit(*member, exit) : to_spouse) &&
+         (spouse ? Lines::suit(*spouse, exit) : !needs_spouse);
 }
 
 }  // namespace

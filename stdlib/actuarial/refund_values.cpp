@@ -11,6 +11,16 @@ const Person& payee_of(const Stream& pension) {
 
 }  // namespace
 
+// Every field is named, so that a new one does not compile until `extend` allows for it or this refuses it.
+bool RefundValues::suit(const Stream& pension) {
+  const auto& [form, terms, exit, pension_per_refund, deferred_to, member, spouse, discounting, calendar, by_instalment,
+               by_year_of_death] = pension;
+  // A refund is the same whatever `survivor`, `reduces_on_first_death` and `woolhouse` are.
+  const auto& [start, term, until, certain, per_year, arrears, growth, survivor, reduces_on_first_death, to_spouse,
+               woolhouse] = terms;
+  return !by_instalment && per_year != PensionTerms::continuous;
+}
+
 RefundValues::RefundValues(Stream pension)
     : pension_(std::move(pension)), life_(payee_of(pension_).alive_at(pension_.exit)), paid_by_(pension_) {}
 

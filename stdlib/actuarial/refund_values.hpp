@@ -9,7 +9,10 @@ namespace accrue::actuarial {
 /// they are first needed, so this is for one thread.
 class RefundValues {
  public:
-  /// `pension` is paid in instalments, whose amounts vary only by its `growth`.
+  /// Whether the pension is paid in instalments, whose amounts vary only by its `growth`.
+  static bool suit(const Stream& pension);
+
+  /// `pension` must suit.
   explicit RefundValues(Stream pension);
   RefundValues(const RefundValues&) = delete;
   RefundValues& operator=(const RefundValues&) = delete;

@@ -40,7 +40,7 @@ struct RisingFactor final : formula::BatchCallback {
 /// It is made by an evaluator and stays with it, so only one thread sees it.
 struct Refund final : Object {
   explicit Refund(const actuarial::Stream& stream) : pension(stream) {
-    if (!stream.by_instalment && stream.terms.per_year != actuarial::PensionTerms::continuous) values.emplace(stream);
+    if (actuarial::RefundValues::suit(stream)) values.emplace(stream);
   }
   [[nodiscard]] std::string noun() const override { return "the values of a refund"; }
 
