@@ -32,9 +32,12 @@ class Instalments {
   }
 
   void list(Stream::Resolution resolution) {
+    if (resolution == Stream::Resolution::year_starts) return at_year_starts();
     if (terms_.woolhouse) return by_woolhouse();
-    if (terms_.per_year != PensionTerms::continuous)
+    if (terms_.per_year != PensionTerms::continuous) {
+      in_arrears_ = terms_.arrears;
       return by_period(terms_.per_year, terms_.arrears ? 1 : 0, resolution);
+    }
     resolution == Stream::Resolution::slices ? by_period(slices_per_year(years_), 0.5, resolution) : by_quadrature();
   }
 
@@ -63,7 +66,7 @@ class Instalments {
   [[gnu::always_inline]] void pay(double time, double guaranteed, double contingent, double discount,
                                   double early = 0) {
     const auto add = [&](double amount, double after, double by, double spouse_after) __attribute__((always_inline)) {
-      if (amount != 0) take_(Payout{time - early, amount, discount, after, by, spouse_after, step_});
+      if (amount != 0) take_(Payout{time - early, amount, discount, after, by, spouse_after, step_, in_arrears_});
     };
     if (terms_.to_spouse) {
       add(guaranteed, -forever, forever, terms_.start);
@@ -155,6 +158,17 @@ class Instalments {
     }
   }
 
+  void at_year_starts() {
+    const int first = static_cast<int>(std::ceil(terms_.start - 1e-9));
+    double rise = 1;
+    for (int year = 0; first + year - terms_.start < years_ - 1e-9; ++year, rise *= 1 + terms_.growth) {
+      const double part = first - terms_.start + 1e-9;
+      const double amount = rise * enter(year, steps_ ? steps_->piece(part) : 0);
+      const double guaranteed = year + part < terms_.certain ? amount : 0;
+      pay(first + year, guaranteed, amount - guaranteed, 0);
+    }
+  }
+
   const Stream& stream_;
   const PensionTerms& terms_;
   const Take& take_;
@@ -165,6 +179,7 @@ class Instalments {
   std::optional<Steps> steps_;  ///< If the amount varies.
   std::vector<double> amounts_;
   std::size_t step_ = 0;
+  bool in_arrears_ = false;
 };
 
 /// What a pension has paid as the years pass.
@@ -223,10 +238,10 @@ void list_refunds(const Stream& stream, const Take& take) {
       const double after = terms.start + year + static_cast<double>(k) / per_year;
       const double by = terms.start + year + (k + 1.0) / per_year;
       if (terms.to_spouse) {
-        take(Payout{due, left, discount, -forever, forever, after});
-        take(Payout{due, -left, discount, -forever, forever, by});
+        take(Payout{.time = due, .amount = left, .discount = discount, .spouse_after = after, .in_arrears = true});
+        take(Payout{.time = due, .amount = -left, .discount = discount, .spouse_after = by, .in_arrears = true});
       } else {
-        take(Payout{due, left, discount, after, by});
+        take(Payout{.time = due, .amount = left, .discount = discount, .after = after, .by = by, .in_arrears = true});
       }
     }
   }
@@ -241,7 +256,8 @@ void list_early_deaths(const Stream& stream, Stream::Resolution resolution, cons
     double by = std::min(after + 1, stream.deferred_to);
     const double amount = amounts.empty() ? 1 : amounts[static_cast<std::size_t>(completed_years(after - stream.exit))];
     if (stream.form == Stream::Form::sum_on_early_death) {
-      take(Payout{by, amount, stream.discounting->interest.discount(by), after, by});
+      const double discount = stream.discounting->interest.discount(by);
+      take(Payout{.time = by, .amount = amount, .discount = discount, .after = after, .by = by, .in_arrears = true});
     } else {
       // Every death before the spouse's own starting date brings the same pension.
       while (amounts.empty() && by < stream.deferred_to &&
@@ -251,7 +267,8 @@ void list_early_deaths(const Stream& stream, Stream::Resolution resolution, cons
       Stream pension = stream;
       pension.terms.start = std::max(stream.terms.start, by);
       const auto on_this_death = [&](const Payout& payout) {
-        take(Payout{payout.time, amount * payout.amount, payout.discount, after, by, payout.spouse_after, payout.step});
+        take(Payout{payout.time, amount * payout.amount, payout.discount, after, by, payout.spouse_after, payout.step,
+                    payout.in_arrears});
       };
       Instalments(pension, on_this_death).list(resolution);
     }

@@ -42,6 +42,45 @@ void each_chance(const Stream& stream, Stream::Resolution resolution, double now
       });
 }
 
+void enter_payout(Stream::YearAhead& ahead, const Payout& payout, double chance, double year_end_discount) {
+  const bool is_paid = payout.year() == 0;
+  if (is_paid) ahead.paid += payout.amount * chance;
+  (is_paid ? ahead.paid_at_end : ahead.reserve) += payout.amount * chance * payout.discount / year_end_discount;
+}
+
+/// For a death to which the table gave no chance, and so no date. It is taken to come in the year's last moment.
+Stream::YearAhead after_unforeseen_death(const Stream& stream) {
+  Stream::YearAhead ahead;
+  Chances spouse(stream.spouse, stream.exit, stream.terms.start);
+  const double year_end_discount = stream.discount(1);
+  each_payout(stream, Stream::Resolution::flows, [&](const Payout& payout) {
+    const double death = payout.time < 1 - 1e-9 ? 1 + 1e-7 : 1 - 1e-7;
+    const bool is_due = stream.member ? payout.after < death && death <= payout.by : payout.spouse_after < death;
+    if (is_due) enter_payout(ahead, payout, stream.member ? spouse.alive(payout.spouse_after) : 1, year_end_discount);
+  });
+  return ahead;
+}
+
+/// The pension with no rises, and with a step for each year. Its callers put the rises back as a power of one rate for
+/// each year. Every field is named, so that a new one does not compile until it is known not to alter the rises.
+Stream without_rises(const Stream& stream) {
+  const auto& [form, terms, exit, pension_per_refund, deferred_to, member, spouse, discounting, calendar, by_instalment,
+               by_year_of_death] = stream;
+  const auto& [start, term, until, certain, per_year, arrears, growth, survivor, reduces_on_first_death, to_spouse,
+               woolhouse] = terms;
+  return {form,
+          {start, term, until, certain, per_year, arrears, 0, survivor, reduces_on_first_death, to_spouse, woolhouse},
+          exit,
+          pension_per_refund,
+          deferred_to,
+          member,
+          spouse,
+          discounting,
+          calendar,
+          std::make_shared<const Variation>(),
+          by_year_of_death};
+}
+
 }  // namespace
 
 void Stream::list_payouts(std::vector<Payout>& payouts) const {
@@ -74,10 +113,7 @@ std::vector<double> Stream::level_values() const {
     for (double& value : values) sum += value *= std::exchange(discount, discount * plain->yearly_discount);
     if (std::isfinite(sum)) return values;
   }
-  Stream level = *this;
-  level.terms.growth = 0;
-  level.by_instalment = std::make_shared<const Variation>();
-  const std::vector<StepWeights> parts = level.instalment_weights();
+  const std::vector<StepWeights> parts = without_rises(*this).instalment_weights();
   return parts.empty() ? std::vector<double>() : parts.front().weights;
 }
 
@@ -139,56 +175,43 @@ double Stream::first_amount() const {
          (by_year_of_death ? first_of(by_year_of_death->lay_out(death_steps())) : 1);
 }
 
-double Stream::reserve(double now) const {
+double Stream::reserve(int year) const {
   double sum = 0;
-  each_chance(*this, Resolution::flows, now, [&](const Payout& payout, double chance) {
-    if (payout.time >= now - 1e-9) sum += payout.amount * payout.discount * chance;
+  each_chance(*this, Resolution::flows, year, [&](const Payout& payout, double chance) {
+    if (payout.year() >= year) sum += payout.amount * payout.discount * chance;
   });
-  return sum / discount(now);
+  return sum / discount(year);
 }
 
-std::vector<double> Stream::in_payment() const {
-  if (form != Form::pension && form != Form::pension_on_early_death) return {};
-  const double first = std::ceil(terms.start - 1e-9);
-  std::vector<double> drawing;
+std::vector<Stream::InPayment> Stream::in_payment() const {
+  std::vector<InPayment> all;
   Chances own(member, exit, terms.start);
   Chances theirs(spouse, exit, terms.start);
-  const double end =
-      std::min(terms.start + terms.longest(),
-               std::max({member ? member->horizon() : 0, spouse ? spouse->horizon() : 0, terms.start + terms.certain}));
-  for (auto year = static_cast<std::size_t>(first); static_cast<double>(year) < end - 1e-9; ++year) {
-    const auto time = static_cast<double>(year);
-    const double needed_until = time < terms.start + terms.certain ? terms.start : time;
-    double chance = (terms.to_spouse ? theirs : own).alive(needed_until);
-    if (terms.survivor.value_or(0) > 0) chance += (own.alive(terms.start) - chance) * theirs.alive(time);
-    if (terms.reduces_on_first_death && terms.survivor == 0 && needed_until == time) chance *= theirs.alive(time);
-    if (form == Form::pension_on_early_death)
-      chance *= 1 - own.alive(time >= deferred_to ? deferred_to : exit + std::floor(time - exit));
-    drawing.resize(year + 1);
-    drawing[year] = chance;
-  }
-  return drawing;
+  each_payout(*this, Resolution::year_starts, [&](const Payout& payout) {
+    const double to = own.alive(payout.after);
+    const double from = payout.by == forever ? 0 : own.alive(payout.by);
+    const double spouse_to = from < to ? theirs.alive(payout.spouse_after) : 0;
+    if (spouse_to > 0) all.push_back({static_cast<std::size_t>(payout.year()), payout.amount, from, to, spouse_to});
+  });
+  return all;
 }
 
 Stream::YearAhead Stream::year_ahead(bool died) const {
   const auto sums = [&](const Stream& stream) {
     YearAhead ahead;
-    each_chance(stream, Resolution::flows, exit, [&](const Payout& payout, double chance) {
-      const bool is_paid = completed_years(payout.time) == 0;
-      if (is_paid) ahead.paid += payout.amount * chance;
-      (is_paid ? ahead.paid_at_end : ahead.reserve) += payout.amount * chance * payout.discount / discount(1);
-    });
+    const double year_end_discount = discount(1);
+    each_chance(stream, Resolution::flows, exit,
+                [&](const Payout& payout, double chance) { enter_payout(ahead, payout, chance, year_end_discount); });
     return ahead;
   };
   Stream surviving = *this;
   std::optional<Person>& life = member ? surviving.member : surviving.spouse;
   const double alive = Life(*life).alive(1);
+  if (died && alive == 1) return after_unforeseen_death(*this);
   life = life->alive_at(1);
   if (!died && spouse) surviving.spouse = spouse->alive_at(1);
   const YearAhead if_alive = sums(surviving);
   if (!died) return if_alive;
-  // The table gave this death no chance, so the year's payments stand and nothing follows.
-  if (alive == 1) return {if_alive.paid, if_alive.paid_at_end, 0};
   const YearAhead overall = sums(*this);
   const auto if_dead = [&](double YearAhead::*part) {
     const double rest = overall.*part - alive * if_alive.*part;
@@ -197,11 +220,12 @@ Stream::YearAhead Stream::year_ahead(bool died) const {
   return {if_dead(&YearAhead::paid), if_dead(&YearAhead::paid_at_end), if_dead(&YearAhead::reserve)};
 }
 
-std::vector<Stream::Year> Stream::by_year() const {
+std::vector<Stream::Year> Stream::by_year(Dating dating) const {
   std::vector<Year> years;
   each_chance(*this, Resolution::flows, exit, [&](const Payout& payout, double chance) {
     if (chance == 0) return;
-    const auto year = static_cast<std::size_t>(completed_years(payout.time));
+    const auto year =
+        static_cast<std::size_t>(dating == Dating::by_period ? payout.year() : completed_years(payout.time));
     if (year >= years.size()) years.resize(year + 1);
     years[year].paid += payout.amount * chance;
     if (payout.by == forever && form != Form::refund) years[year].if_alive += payout.amount;

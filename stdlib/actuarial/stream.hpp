@@ -46,7 +46,11 @@ struct Payout {
   double after = -forever;
   double by = forever;
   double spouse_after = -forever;
-  std::size_t step = 0;  ///< Among the `Steps` of its instalments.
+  std::size_t step = 0;     ///< Among the `Steps` of its instalments.
+  bool in_arrears = false;  ///< It is owed for a period that ends at `time`, or for a death in that period.
+
+  /// The year that it belongs to. A valuation on an anniversary no longer owes what was due that day in arrears.
+  [[nodiscard]] int year() const { return completed_years(in_arrears ? time - 2e-9 : time); }
 };
 
 /// The payments that one unit of a benefit brings, from an exit on. Its value, its cash flows and its
@@ -55,12 +59,21 @@ struct Stream {
   enum class Form : std::uint8_t { pension, refund, sum_on_early_death, pension_on_early_death, deferred_sum };
   /// How finely payouts are listed. A value needs only a few that are worth the same as a year's instalments.
   /// Cash flows need each one, or quadrature points of a continuous pension. A distribution needs thin slices.
-  enum class Resolution : std::uint8_t { value, flows, slices };
+  /// A count of pensioners needs only the yearly amount in force as each year starts, and no discount.
+  enum class Resolution : std::uint8_t { value, flows, slices, year_starts };
+  /// Whether what is due in arrears on an anniversary counts in the year that it ends, or in the year of its date.
+  enum class Dating : std::uint8_t { by_period, by_date };
   struct Year {
     double paid = 0;
     double value = 0;
     double timed = 0;     ///< Each payment times the part of its year that has gone.
     double if_alive = 0;  ///< What is paid while every life goes on.
+  };
+  /// A yearly amount that is being paid at the start of a year, to some of those who left. Rank them from 0 to 1, the
+  /// longest lived first, and their spouses likewise. It goes to ranks `from` to `to`, with spouses up to `spouse_to`.
+  struct InPayment {
+    std::size_t year;
+    double amount, from, to, spouse_to;
   };
   /// The first year's payments, as they are and with interest to its end, and the value then of the rest.
   struct YearAhead {
@@ -92,12 +105,14 @@ struct Stream {
   [[nodiscard]] StepWeights death_weights() const;
   /// The first amount that is not 0 of those that vary, or else 1.
   [[nodiscard]] double first_amount() const;
-  /// The value at `now` of what is still to be paid, when both lives are alive then.
-  [[nodiscard]] double reserve(double now) const;
+  /// The value at the start of a year of what is still to be paid, when both lives are alive then.
+  [[nodiscard]] double reserve(int year) const;
   /// Expected payments in each year from the valuation date, for an exit that is not before it.
-  [[nodiscard]] std::vector<Year> by_year() const;
-  /// The chance that someone is drawing it at the start of each year.
-  [[nodiscard]] std::vector<double> in_payment() const;
+  [[nodiscard]] std::vector<Year> by_year(Dating dating = Dating::by_period) const;
+  /// Whether it is paid in instalments, to the member or to a spouse.
+  [[nodiscard]] bool is_pension() const { return form == Form::pension || form == Form::pension_on_early_death; }
+  /// Of a pension.
+  [[nodiscard]] std::vector<InPayment> in_payment() const;
   /// Given that the life it depends on has died in the first year, or that every life has survived that year.
   [[nodiscard]] YearAhead year_ahead(bool died) const;
   [[nodiscard]] double discount(double time) const;

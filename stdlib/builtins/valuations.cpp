@@ -4,6 +4,7 @@
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/questions.hpp"
 #include "stdlib/valuation/cost/breakdowns.hpp"
+#include "stdlib/valuation/cost/cash_flows.hpp"
 #include "stdlib/valuation/cost/explanation.hpp"
 #include "stdlib/valuation/cost/one_life.hpp"
 
@@ -89,6 +90,11 @@ void add_valuations(const Topic& topic) {
              .example = R"(service_table(sample_basis, 60, sex: "F"))",
              .body = entrants_table,
              .in_formulas = InFormulas::never});
+  topic.add(
+      {.signature = "_flows_by_date(plan, basis, members[]; method)",
+       .meaning = "For the prelude: `cash_flows`, with each payment in the year of its date, even one in arrears.",
+       .body = [](const Arguments& given) { return flows_by_date(Valuation(inputs_in(given), {})); },
+       .in_formulas = InFormulas::never});
 }
 
 }  // namespace accrue

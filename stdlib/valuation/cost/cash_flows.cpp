@@ -8,8 +8,8 @@ namespace {
 
 class Flows final : public ExitVisitor {
  public:
-  Flows(const Valuation& valuation, Batch& batch)
-      : valuation_(valuation), batch_(batch), attribution_(batch), payments_(batch, false) {}
+  Flows(const Valuation& valuation, Batch& batch, YearlyPayments::Use use)
+      : valuation_(valuation), batch_(batch), attribution_(batch), payments_(batch, use) {}
 
   YearlyPayments::Years run() {
     Exits exits(batch_);
@@ -40,11 +40,9 @@ class Flows final : public ExitVisitor {
   Column funded_;
 };
 
-}  // namespace
-
-Value cash_flows(const Valuation& valuation) {
+Value flow_rows(const Valuation& valuation, YearlyPayments::Use use) {
   YearlyPayments::Years years(1);
-  valuation.cohorts.fold([&](Batch& batch) { return Flows(valuation, batch).run(); },
+  valuation.cohorts.fold([&](Batch& batch) { return Flows(valuation, batch, use).run(); },
                          [&](const YearlyPayments::Years& part) { YearlyPayments::merge(years, part); });
   while (years.size() > 1 && years.back().paid == 0) years.pop_back();
   const double first_year = valuation.model.inputs.members->valuation_year.value_or(0);
@@ -57,5 +55,11 @@ Value cash_flows(const Valuation& valuation) {
        {"earned", column(&YearlyPayments::Year::earned)},
        {"present_value", column(&YearlyPayments::Year::present_value)}});
 }
+
+}  // namespace
+
+Value cash_flows(const Valuation& valuation) { return flow_rows(valuation, YearlyPayments::Use::cash_flows); }
+
+Value flows_by_date(const Valuation& valuation) { return flow_rows(valuation, YearlyPayments::Use::flows_by_date); }
 
 }  // namespace accrue

@@ -4,8 +4,7 @@
 
 namespace accrue {
 
-void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance, Column amount, Column earned,
-                         Column heads) {
+void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance, Column amount, Column earned) {
   constexpr std::size_t most_held = 10'000;
   Calculator& calculator = batch_.evaluator.now();
   const Column units = calculator.multiply(chance, amount);
@@ -23,13 +22,11 @@ void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance
   }
 
   if (held_.size() > most_held) lay_out();
-  const std::size_t when = exit.year < exit.time ? 0 : 1;
   const Column streams = batch_.read(benefit.stream, chance);
   if (streams.uniform() && calculator.bounds(chance).most > 0) {
     Held& held = hold(streams.same);
     held.units += batch_.sum(units);
     held.earned += batch_.sum(earned);
-    held.heads[when] += batch_.sum(heads);
     return;
   }
   for (std::size_t lane = 0; lane < batch_.members.size(); ++lane) {
@@ -37,7 +34,6 @@ void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance
     Held& held = hold(streams[lane]);
     held.units += units[lane] * batch_.count[lane];
     held.earned += earned[lane] * batch_.count[lane];
-    held.heads[when] += heads[lane] * batch_.count[lane];
   }
 }
 
@@ -54,13 +50,13 @@ void YearlyPayments::enter(const std::vector<actuarial::Stream::Year>& unit, dou
                            const std::function<double(double)>& discount) {
   years_.resize(std::max(years_.size(), unit.size()));
   double still_to_pay = 0;
-  double at_end = for_forecast_ ? discount(static_cast<double>(unit.size())) : 0;
+  double at_end = use_ == Use::forecast ? discount(static_cast<double>(unit.size())) : 0;
   for (std::size_t year = unit.size(); year-- > 0;) {
     Year& sums = years_[year];
     sums.paid += units * unit[year].paid;
     sums.earned += earned * unit[year].paid;
     sums.present_value += units * unit[year].value;
-    if (!for_forecast_) continue;
+    if (use_ != Use::forecast) continue;
     const double at_start = discount(static_cast<double>(year));
     still_to_pay += units * unit[year].value;
     sums.timed += units * unit[year].timed;
@@ -70,16 +66,11 @@ void YearlyPayments::enter(const std::vector<actuarial::Stream::Year>& unit, dou
 }
 
 void YearlyPayments::lay_out() {
+  using Dating = actuarial::Stream::Dating;
+  const Dating dating = use_ == Use::flows_by_date ? Dating::by_date : Dating::by_period;
   for (const Held& held : held_) {
     const actuarial::Stream& stream = stream_of(held.stream);
-    enter(stream.by_year(), held.units, held.earned, [&](double time) { return stream.discount(time); });
-    if (held.heads[0] + held.heads[1] == 0) continue;
-    const std::vector<double> drawing = stream.in_payment();
-    years_.resize(std::max(years_.size(), drawing.size()));
-    for (std::size_t year = 0; year < drawing.size(); ++year) {
-      years_[year].pensioners +=
-          drawing[year] * (held.heads[0] + (static_cast<double>(year) > stream.exit ? held.heads[1] : 0));
-    }
+    enter(stream.by_year(dating), held.units, held.earned, [&](double time) { return stream.discount(time); });
   }
   held_.clear();
   places_.clear();
@@ -95,8 +86,8 @@ YearlyPayments::Years YearlyPayments::years() && {
 void YearlyPayments::merge(Years& sums, const Years& more) {
   sums.resize(std::max(sums.size(), more.size()));
   for (std::size_t year = 0; year < more.size(); ++year) {
-    for (const auto field : {&Year::paid, &Year::earned, &Year::present_value, &Year::timed, &Year::at_end,
-                             &Year::still_to_pay, &Year::pensioners}) {
+    for (const auto field :
+         {&Year::paid, &Year::earned, &Year::present_value, &Year::timed, &Year::at_end, &Year::still_to_pay}) {
       sums[year].*field += more[year].*field;
     }
   }

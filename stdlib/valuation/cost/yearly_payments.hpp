@@ -14,14 +14,16 @@ class YearlyPayments {
   struct Year {
     double paid = 0, earned = 0, present_value = 0;
     // Only for a forecast, and in that year's money.
-    double timed = 0, at_end = 0, still_to_pay = 0, pensioners = 0;
+    double timed = 0, at_end = 0, still_to_pay = 0;
   };
   using Years = std::vector<Year>;
 
-  YearlyPayments(Batch& batch, bool for_forecast) : batch_(batch), for_forecast_(for_forecast) {}
+  enum class Use : std::uint8_t { cash_flows, flows_by_date, forecast };
 
-  /// `earned` is the share of the benefit that is, and `heads` the chance that it makes one more pensioner.
-  void add(const Exit& exit, const Benefit& benefit, Column chance, Column amount, Column earned, Column heads = 0.0);
+  YearlyPayments(Batch& batch, Use use) : batch_(batch), use_(use) {}
+
+  /// `earned` is the share of the benefit that is.
+  void add(const Exit& exit, const Benefit& benefit, Column chance, Column amount, Column earned);
   [[nodiscard]] Years years() &&;
   static void merge(Years& sums, const Years& more);
 
@@ -29,7 +31,6 @@ class YearlyPayments {
   struct Held {
     Value stream;
     double units = 0, earned = 0;
-    std::array<double, 2> heads{};  ///< Of those who have left by a valuation at the exit's own time, and who have not.
   };
 
   Held& hold(double handle);
@@ -38,7 +39,7 @@ class YearlyPayments {
   void lay_out();
 
   Batch& batch_;
-  bool for_forecast_;
+  Use use_;
   std::vector<Held> held_;
   std::unordered_map<const Object*, std::size_t> places_;
   std::size_t last_ = 0;

@@ -2,6 +2,7 @@
 
 #include "stdlib/valuation/cost/attribution.hpp"
 #include "stdlib/valuation/cost/yearly_payments.hpp"
+#include "stdlib/valuation/funding/pensioners.hpp"
 #include "stdlib/valuation/terms/assumptions.hpp"
 
 namespace accrue {
@@ -19,6 +20,7 @@ struct Sums {
   double actives = 0;
   std::vector<WorkingYear> work;
   YearlyPayments::Years payments;
+  std::vector<double> pensioners;
 
   WorkingYear& at(std::size_t year) {
     work.resize(std::max(work.size(), year + 1));
@@ -31,7 +33,12 @@ struct Sums {
 class Projector final : public ExitVisitor {
  public:
   Projector(const Valuation& valuation, Batch& batch)
-      : valuation_(valuation), model_(batch.model), batch_(batch), attribution_(batch), payments_(batch, true) {}
+      : valuation_(valuation),
+        model_(batch.model),
+        batch_(batch),
+        attribution_(batch),
+        payments_(batch, YearlyPayments::Use::forecast),
+        pensioners_(batch) {}
 
   Sums run() {
     Exits exits(batch_);
@@ -45,25 +52,20 @@ class Projector final : public ExitVisitor {
       model_.method.spread == no_node ? earn_by_attributes() : earn_by_spread();
     }
     sums_.payments = std::move(payments_).years();
+    sums_.pensioners = std::move(pensioners_).by_year();
     return std::move(sums_);
   }
 
   void leave(const Exit& exit) override {
     Calculator& calculator = batch_.evaluator.now();
     if (exit.year >= 0) sums_.at(static_cast<std::size_t>(exit.year)).leavers += batch_.sum(exit.probability);
-    Column uncounted = exit.probability;
     each_benefit(batch_, exit, [&](const Clause& /*clause*/, const Benefit& benefit, Column chance, Column amount) {
-      // One who has two pensions is one pensioner. A spouse's pension on early death comes instead of the member's.
-      Column heads = benefit.stream == no_node ? 0.0 : calculator.select(amount, chance, 0.0);
-      if (benefit.part.empty()) {
-        heads = calculator.minimum(heads, uncounted);
-        uncounted = calculator.subtract(uncounted, heads);
-      }
-      payments_.add(exit, benefit, chance, amount, 0.0, heads);
+      payments_.add(exit, benefit, chance, amount, 0.0);
       if (benefit.attribute == no_node || exit.time <= 0) return;
       attribute(exit, benefit,
                 calculator.multiply(calculator.multiply(chance, batch_.read(benefit.factor, chance)), amount));
     });
+    pensioners_.add(exit);
   }
 
   void work(const Work& work) override {
@@ -155,6 +157,7 @@ class Projector final : public ExitVisitor {
   Batch& batch_;
   Attribution attribution_;
   YearlyPayments payments_;
+  Pensioners pensioners_;
   Sums sums_;
   std::vector<double> unearned_;
   std::map<Node, std::vector<Accumulator>> by_year_;
@@ -165,11 +168,14 @@ class Projector final : public ExitVisitor {
 std::vector<PlanYear> project(const Valuation& valuation, std::size_t years) {
   const actuarial::Interest& interest = plan_interest(valuation.model);
   Sums all;
+  all.pensioners.resize(years);
   valuation.cohorts.fold(
       [&](Batch& batch) { return Projector(valuation, batch).run(); },
       [&](const Sums& part) {
         all.actives += part.actives;
         YearlyPayments::merge(all.payments, part.payments);
+        for (std::size_t year = 0; year < std::min(years, part.pensioners.size()); ++year)
+          all.pensioners[year] += part.pensioners[year];
         for (std::size_t year = 0; year < part.work.size(); ++year) {
           for (const auto field : {&WorkingYear::leavers, &WorkingYear::payroll, &WorkingYear::contributions,
                                    &WorkingYear::spread, &WorkingYear::unearned}) {
@@ -192,7 +198,7 @@ std::vector<PlanYear> project(const Valuation& valuation, std::size_t years) {
     const double growth = discount / interest.discount(static_cast<double>(year) + 1);
     const YearlyPayments::Year& paid = all.payments[year];
     plan[year] = {.actives = year == 0 ? all.actives : actives,
-                  .pensioners = paid.pensioners,
+                  .pensioners = all.pensioners[year],
                   .payroll = work.payroll / discount,
                   .member_contributions = work.contributions / discount,
                   .benefits = paid.paid,
