@@ -154,7 +154,7 @@ std::string Report::scripts() const {
   return page;
 }
 
-std::string Report::page(const Session& session) const {
+std::string Report::page(const Session& session, bool with_coverage) const {
   // A script with a title or headings of its own has said how its report should open.
   const bool is_dressed = title_ || has_headings_;
   std::string links = links_;
@@ -167,9 +167,11 @@ std::string Report::page(const Session& session) const {
                    links);
   const bool verdict_leads = !is_dressed || has_faults();
   if (!command_.no_appendix) {
-    const std::string appendix = sections(
-        {{"Checks", checks_lead ? "" : checks()}, {"Inputs", fingerprints(session.files_read)}, {"Scripts", scripts()}},
-        links);
+    const std::string appendix = sections({{"Checks", checks_lead ? "" : checks()},
+                                           {"Coverage", with_coverage ? coverage_.html() : ""},
+                                           {"Inputs", fingerprints(session.files_read)},
+                                           {"Scripts", scripts()}},
+                                          links);
     body += html::element(R"(div class="appendix")",
                           html::text("h1", "Appendix") + (verdict_leads ? "" : verdict()) + appendix);
   }

@@ -3,6 +3,7 @@
 
 #include "cli/command.hpp"
 #include "cli/report/assumptions.hpp"
+#include "cli/report/coverage_section.hpp"
 #include "runtime/session.hpp"
 #include "stdlib/io/charts/chart.hpp"
 #include "stdlib/io/document/parts.hpp"
@@ -20,7 +21,8 @@ class Report {
   void warn(const Error& warning);
   void add_script(const std::filesystem::path& file, const std::string& text);
 
-  [[nodiscard]] std::string page(const Session& session) const;
+  /// The appendix's coverage takes longer than the valuations did, so a page that is only a preview leaves it out.
+  [[nodiscard]] std::string page(const Session& session, bool with_coverage = true) const;
   /// Its bytes. The command must have named a workbook.
   [[nodiscard]] std::string workbook() const;
   /// Writes each file that the command names.
@@ -42,6 +44,7 @@ class Report {
   const Command& command_;
   std::filesystem::file_time_type started_ = std::filesystem::file_time_type::clock::now();
   AssumptionsUsed assumptions_;
+  CoverageSection coverage_;
   std::shared_ptr<const ReportTitle> title_;
   bool has_headings_ = false;
   std::size_t parts_ = 0;

@@ -11,6 +11,7 @@ Node Conditions::choice(Node test, Node then, Node otherwise) {
 Node Conditions::surely(Node test) { return choice(program_.add(Op::is_blank, Kind::truth, {test}), never, test); }
 
 Node Conditions::is_positive(Node number) {
+  if (program_[number].type == Kind::truth) return number;
   if (program_[number].op == Op::constant) return program_[number].number > 0 ? always : never;
   return compare(Op::less, program_.constant(0.0), number);
 }

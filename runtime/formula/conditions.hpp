@@ -17,7 +17,7 @@ class Conditions {
   Node both(Node first, Node second) { return choice(first, second, never); }
   Node either(Node first, Node second) { return choice(first, always, second); }
   Node negation(Node test) { return choice(test, never, always); }
-  /// These take numbers.
+  /// These take numbers. A truth counts as 1 or 0.
   Node compare(Op op, Node left, Node right) { return program_.add(op, Kind::truth, {left, right}); }
   Node is_positive(Node number);
 

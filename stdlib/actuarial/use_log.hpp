@@ -19,6 +19,9 @@ class UseLog {
   UseLog& operator=(const UseLog&) = delete;
   ~UseLog() { open_ = nullptr; }
 
+  /// Null if none lives.
+  static const UseLog* open() { return open_.load(std::memory_order_acquire); }
+
   static void note(const std::shared_ptr<const Item>& item) {
     UseLog* log = open_.load(std::memory_order_acquire);
     if (log == nullptr) return;

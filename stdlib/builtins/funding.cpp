@@ -43,8 +43,7 @@ std::optional<Entrants> entrants_in(const Arguments& given, const Block& basis) 
                   entries.has("salary_growth") ? rate_in(entries, "salary_growth") : general_rise(basis, at)};
 }
 
-Value forecast_of(const Arguments& given) {
-  const ValuationInputs inputs = inputs_in(given);
+Value forecast_of(const Arguments& given, const ValuationInputs& inputs) {
   const auto years = static_cast<std::size_t>(given.whole("years", 1, limits::forecast_years));
   const Outlook outlook{.years = years,
                         .entrants = entrants_in(given, *inputs.basis),
@@ -118,7 +117,10 @@ void add_funding(const Topic& topic) {
                   R"(sample_member with {id: "A", age: 46, service: 13, salary: 65_000}, method: projected_unit))",
        .body =
            [](const Arguments& given) {
-             return gain_loss(inputs_in(given, "before"), given["after"], given.span("after"));
+             const auto analysed = [&](const ValuationInputs& inputs) {
+               return gain_loss(inputs, given["after"], given.span("after"));
+             };
+             return answered(given, analysed, "before");
            },
        .in_formulas = InFormulas::never});
   topic.add(
@@ -136,7 +138,7 @@ void add_funding(const Topic& topic) {
        .formula = "next assets = (assets + contribution) * (1 + return) - benefits with their interest",
        .example = "forecast(sample_plan, sample_basis, sample_member, method: entry_age_normal, assets: 50_000, years: "
                   "3).years",
-       .body = forecast_of,
+       .body = [](const Arguments& given) { return answered(given, std::bind_front(forecast_of, given)); },
        .in_formulas = InFormulas::never});
   topic.add({.signature = "lognormal(mean, sd)",
              .meaning = "Independent yearly returns for `forecast`, with this arithmetic mean and standard deviation.",

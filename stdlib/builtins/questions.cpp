@@ -2,13 +2,32 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "lang/block_rules.hpp"
 #include "lang/limits.hpp"
 #include "lang/member_words.hpp"
+#include "stdlib/actuarial/use_log.hpp"
+#include "stdlib/valuation/coverage/coverage.hpp"
 #include "stdlib/valuation/model/static_check.hpp"
 #include "stdlib/valuation/terms/date_advice.hpp"
 
 namespace accrue {
+
+namespace {
+
+/// A search or a sensitivity asks the same thing many times over, and the report needs it once.
+void note_for_report(const ValuationInputs& inputs, const Span& at) {
+  const actuarial::UseLog<Question>* log = actuarial::UseLog<Question>::open();
+  if (log == nullptr) return;
+  const auto is_as_full = [&](const std::shared_ptr<const Question>& known) {
+    return known->is_like(inputs) && known->inputs.members->size() >= inputs.members->size();
+  };
+  if (std::ranges::none_of(log->items(), is_as_full))
+    actuarial::UseLog<Question>::note(std::make_shared<Question>(inputs, at));
+}
+
+}  // namespace
 
 std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view name, ast::BlockKind kind) {
   std::shared_ptr<const Block> block = given[name].share<Block>();
@@ -39,7 +58,16 @@ ValuationInputs inputs_in(const Arguments& given, std::string_view members) {
                          given.has("method") ? block_in(given, "method", ast::BlockKind::method) : nullptr,
                          std::make_shared<const Members>(given[members], given.span(members))};
   advise_on_dates(interpreter.session, *inputs.members, interpreter.place_in_script(given.span(members)));
+  note_for_report(inputs, interpreter.place_in_script(given.call));
   return inputs;
+}
+
+Value answered(const Arguments& given, const std::function<Value(const ValuationInputs&)>& answer,
+               std::string_view members) {
+  ValuationInputs inputs = inputs_in(given, members);
+  const auto result = std::make_shared<Record>(answer(inputs).record());
+  result->origin = std::make_shared<Question>(std::move(inputs), given.call);
+  return result;
 }
 
 Funding funding_in(const Arguments& given) {

@@ -8,6 +8,9 @@ namespace accrue {
 std::shared_ptr<const Block> block_in(const Arguments& given, std::string_view name, ast::BlockKind kind);
 /// From the arguments `plan`, `basis`, `method` if there is one, and the one named `members`.
 ValuationInputs inputs_in(const Arguments& given, std::string_view members = "members");
+/// The record that `answer(inputs_in(given, members))` gives, with the question behind it for `coverage`.
+Value answered(const Arguments& given, const std::function<Value(const ValuationInputs&)>& answer,
+               std::string_view members = "members");
 Funding funding_in(const Arguments& given);
 
 struct Trials {

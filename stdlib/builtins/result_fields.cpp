@@ -23,6 +23,7 @@ std::vector<ResultFields> known_results() {
           result("value.by_benefit", "benefit pv_benefits liability normal_cost"),
           result("value.by_status", "status count pv_benefits pv_salary liability normal_cost"),
           result("value.cash_flows", "year benefits earned present_value"),
+          result("coverage", "kind name line members pv_benefits note"),
           result("career", "age service salary accrued normal_cost normal_cost_rate liability"),
           result("explain", "probability present_value", true),
           result("service_table", "age lives total", true),

@@ -90,8 +90,7 @@ void add_split(const Arguments& given, const std::shared_ptr<const LossValue>& v
             "Longer lives raise some of this plan's costs and lower others. Measure its parts one at a time."));
 }
 
-Value loss_of(const Arguments& given) {
-  ValuationInputs inputs = inputs_in(given);
+Value loss_of(const Arguments& given, ValuationInputs inputs) {
   const actuarial::LongevityModel model =
       given.has("longevity") ? longevity_in(given, *inputs.members) : actuarial::LongevityModel();
   const auto value = std::make_shared<const LossValue>(std::move(inputs), model);
@@ -207,7 +206,7 @@ void add_risk(const Topic& topic) {
            "`chance_variance`, which more members diversify, and `longevity_variance`, which they do not.",
        .formula = "mean = pv_benefits - pv_contributions",
        .example = "loss(sample_plan, sample_basis, sample_member)",
-       .body = loss_of,
+       .body = [](const Arguments& given) { return answered(given, std::bind_front(loss_of, given)); },
        .in_formulas = InFormulas::never});
   topic.add({.signature = R"(quantile(loss, probability; by = "exact", trials = 10000, seed = 1, with_error = false))",
              .meaning =

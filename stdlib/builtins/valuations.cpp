@@ -7,6 +7,7 @@
 #include "stdlib/valuation/cost/cash_flows.hpp"
 #include "stdlib/valuation/cost/explanation.hpp"
 #include "stdlib/valuation/cost/one_life.hpp"
+#include "stdlib/valuation/coverage/coverage.hpp"
 
 namespace accrue {
 namespace {
@@ -44,6 +45,16 @@ Value explain(const Arguments& given) {
                            given.has("cause") ? std::optional(given.text("cause")) : std::nullopt, given.span("exit")});
 }
 
+Value coverage_of(const Arguments& given) {
+  const Value& result = given["result"];
+  const auto* question =
+      result.is(Kind::record) ? dynamic_cast<const Question*>(result.record().origin.get()) : nullptr;
+  if (question != nullptr) return coverage(question->inputs);
+  Error error = given.not_a("result", "the result of `value`, `loss`, `forecast` or `gain_loss`");
+  error.hint = "Give the whole result, as in coverage(value(plan, basis, members, method: entry_age_normal)).";
+  throw Error(std::move(error));
+}
+
 }  // namespace
 
 void add_valuations(const Topic& topic) {
@@ -58,9 +69,21 @@ void add_valuations(const Topic& topic) {
        .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
        .body =
            [](const Arguments& given) {
-             return result_of(std::make_shared<const Valuation>(inputs_in(given), funding_in(given)));
+             return answered(given, [&](const ValuationInputs& inputs) {
+               return result_of(std::make_shared<const Valuation>(inputs, funding_in(given)));
+             });
            },
        .in_formulas = InFormulas::never});
+  topic.add({.signature = "coverage(result)",
+             .meaning =
+                 "What a result of `value`, `loss`, `forecast` or `gain_loss` used, and whom it paid. There is a row "
+                 "for each status, cause, clause, `let`, branch of an `if` and census column, with the columns "
+                 "`kind name line members pv_benefits note`. `members` is how many it applied to with a chance "
+                 "above 0, so 0 marks what was never reached. Rows of the kind `unpaid` count the members and exits "
+                 "that no clause pays, and `own table` the payments that do not follow the basis's table.",
+             .example = "coverage(value(sample_plan, sample_basis, sample_member, method: projected_unit))",
+             .body = coverage_of,
+             .in_formulas = InFormulas::never});
   topic.add(
       {.signature = "explain(plan, basis, member[]; method, assets?, unfunded?, exit?, cause?)",
        .meaning =

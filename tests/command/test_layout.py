@@ -10,6 +10,7 @@ USES = {
     "model": {"terms"},
     "engine": {"terms", "model"},
     "cost": {"terms", "model", "engine"},
+    "coverage": {"terms", "model", "engine"},
     "risk": {"terms", "model", "engine"},
     "funding": {"terms", "model", "engine", "cost"},
 }

@@ -211,6 +211,7 @@ class Running(InBrowser):
         self.assertIn(golden_figure("liability"), report.read_text())
         digest = hashlib.sha256((ROOT / "plans/county.csv").read_bytes()).hexdigest()
         self.assertIn(digest, report.read_text())
+        self.assertIn("on termination when vested</td>", report.read_text())
 
         plain = self.download("Without its appendix").read_text()
         self.assertEqual((golden_figure("liability") in plain, digest in plain), (True, False))

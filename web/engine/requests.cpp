@@ -31,6 +31,7 @@ Json answer_to(const Json& request) {
   if (kind == "ask") return bench->ask(request.at("text"));
   if (kind == "complete") return completions(bench->session(), request.at("text").get<std::string>());
   if (kind == "reference") return reference_of(bench->session());
+  if (kind == "report") return bench->report();
   if (kind != "workbook") throw Error("the engine has no request " + kind);
   const std::string file = "/report.xlsx";
   write_atomically(file, [&](std::ostream& stream) { stream << bench->workbook(); });

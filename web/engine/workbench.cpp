@@ -72,9 +72,10 @@ Json Workbench::run(const std::string& script, std::map<std::string, std::string
   Json ending = attempt([&] {
     report_.emplace(command_);
     session_.run_file(script);
-    pages["whole"] = report_->page(session_);
+    pages["preview"] = report_->page(session_, false);
     command_.no_appendix = true;
     pages["withoutAppendix"] = report_->page(session_);
+    command_.no_appendix = false;
     finished_ = true;
   });
   has_run_ = true;
@@ -91,6 +92,11 @@ Json Workbench::ask(const std::string& text) {
     if (entry.starts_with(':')) throw Error("this prompt has one command, `:help NAME`");
     session_.run_interactive("prompt", (entry.starts_with("|>") ? "_ " : "") + decode_text(text, "the question"));
   });
+}
+
+std::string Workbench::report() const {
+  if (!finished_) throw Error("there is no report, since no run has finished");
+  return report_->page(session_);
 }
 
 std::string Workbench::workbook() const {

@@ -13,7 +13,8 @@ class Workbench final : public Output {
 
   Json run(const std::string& script, std::map<std::string, std::string> settings);
   Json ask(const std::string& text);
-  /// The run's report as a workbook. It is slow for long rows, so it is made only when it is wanted.
+  /// The run's report with its coverage, and as a workbook. Each is slow for a long census, so it waits to be wanted.
+  [[nodiscard]] std::string report() const;
   [[nodiscard]] std::string workbook() const;
   [[nodiscard]] const Session& session() const { return session_; }
 

@@ -56,13 +56,14 @@ export interface Ending {
   failedChecks: number;
   /** Whole paths, as is that of a saved file. */
   read: string[];
-  report?: { whole: string; withoutAppendix: string };
+  report?: { preview: string; withoutAppendix: string };
 }
 
 /** Each request's fields, and its answer. */
 export interface Requests {
   run: [{ script: string; settings: Record<string, string> }, Ending];
   ask: [{ text: string }, Ending];
+  report: [object, string];
   workbook: [object, null];
   check: [{ script: string }, Finding[]];
   outline: [{ script: string }, Outline | null];

@@ -112,16 +112,25 @@ export class Runner {
 
   private offerReport(run: Run, report: NonNullable<Ending["report"]>): void {
     const stem = nameOf(run.script).replace(/\.\w+$/, "");
+    const isReady = (): boolean => {
+      if (!this.engine.isAlive) notify("Stop has cleared the figures behind these results. Press Run first.");
+      return this.engine.isAlive && !this.activity.isUnderWay;
+    };
+    const whole = async (): Promise<void> => {
+      if (!isReady()) return;
+      const page = await this.work(run, (hear) => this.engine.request("report", {}, undefined, hear));
+      if (page !== undefined) download(`${stem}-report.html`, page);
+      this.messages[0]?.scrollIntoView();
+    };
     const workbook = async (): Promise<void> => {
-      if (this.activity.isUnderWay) return;
-      if (!this.engine.isAlive) return notify("Stop has cleared the figures behind these results. Press Run first.");
+      if (!isReady()) return;
       const hear = (news: News): unknown => news.kind === "saved" && download(`${stem}-report.xlsx`, news.content);
       await this.work(run, () => this.engine.request("workbook", {}, undefined, hear));
       this.messages[0]?.scrollIntoView();
     };
-    this.results.addAppendix(report.whole);
+    this.results.addAppendix(report.preview);
     byId("downloads").prepend(
-      button("Download the report", () => download(`${stem}-report.html`, report.whole)),
+      button("Download the report", whole),
       button("Without its appendix", () => download(`${stem}-report.html`, report.withoutAppendix)),
       button("As a workbook", workbook),
     );

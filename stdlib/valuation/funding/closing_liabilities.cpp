@@ -16,7 +16,7 @@ Value picked_rows(const std::shared_ptr<const Rows>& rows, const std::vector<std
 std::vector<double> liabilities_later(ValuationInputs inputs, const Value& rows, const Span& at) {
   if (rows.list().size() == 0) return {};
   auto members = std::make_shared<Members>(rows, at);
-  if (const std::optional<int> year = inputs.members->valuation_year) members->valuation_year = *year + 1;
+  members->date_after(*inputs.members, 1);
   inputs.members = std::move(members);
   ++inputs.years_later;
   ++inputs.time_at_start;

@@ -217,7 +217,7 @@ std::vector<PlanYear> project(const Valuation& valuation, std::size_t years) {
 
 namespace {
 
-/// The profile as it is hired in a later year, which has its own pay, mortality and interest.
+/// The profile as it is hired in a later year, which has its own dates, pay, mortality and interest.
 ValuationInputs hired_in(ValuationInputs inputs, const Entrants& entrants, int year) {
   Fields changes;
   if (const PlainList* salary = entrants.profile->numbers("salary")) {
@@ -225,9 +225,18 @@ ValuationInputs hired_in(ValuationInputs inputs, const Entrants& entrants, int y
     changes.emplace_back("salary",
                          make_numbers(salary->size(), [&](std::size_t i) { return salary->numbers[i] * rise; }));
   }
+  const std::optional<Date> described = entrants.profile->valuation_date;
+  const std::optional<Date> today = inputs.members->valuation_date;
+  const int years_on = year + (described && today ? today->year() - described->year() : 0);
+  for (const char* name : {"on", "hire_date", "birth_date"}) {
+    const auto* dates = dynamic_cast<const PlainList*>(entrants.profile->column(name));
+    if (dates == nullptr || dates->item_kind != Kind::date) continue;
+    std::vector<double> days = dates->numbers;
+    for (double& day : days) day = std::isnan(day) ? day : Date{static_cast<int>(day)}.plus_months(12 * years_on).days;
+    changes.emplace_back(name, std::make_shared<PlainList>(std::move(days), Kind::date));
+  }
   auto members = std::make_shared<Members>(with_columns(*entrants.profile->rows, changes), entrants.profile->span);
-  members->valuation_year = inputs.members->valuation_year;
-  if (members->valuation_year) *members->valuation_year += year;
+  members->date_after(*inputs.members, year);
   inputs.members = std::move(members);
   inputs.years_later += year;
   return inputs;

@@ -33,9 +33,7 @@ class OwnTables {
     const bool is_active = place < compilation_.model.first_status();
     const auto suspect = [&](const Block::Entry& entry, Node is_missed) {
       const auto moves = [&](Node part) { return is_active && compilation_.program.changes_with_time(part); };
-      const Node chance = alternative.chance;
-      const Node is_paid =
-          ask_.can_hold(compilation_.program[chance].type == Kind::truth ? chance : ask_.is_positive(chance), moves);
+      const Node is_paid = ask_.can_hold(ask_.is_positive(alternative.chance), moves);
       compilation_.doubt({.holds = ask_.both(is_paid, is_missed),
                           .cause = is_active ? Model::retirement : place,
                           .warning = [found = warning(entry, own)](const MemberList& /*members*/) { return found; },

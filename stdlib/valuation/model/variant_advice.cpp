@@ -200,10 +200,9 @@ void review_variants(Compilation& compilation) {
   for (const Block::TakeOver& change : compilation.plan->block.taken_over) {
     if (change.by->span.in_user_script()) EndedClauses(compilation, change).review();
   }
-  // `check` gives a block that stands alone a partner with no source.
-  if (compilation.plan->block.span.source == nullptr || compilation.basis.block.span.source == nullptr) return;
-  review_added_causes(compilation);
+  // `check` sets aside the clauses that need data.
   if (DryRun::current != nullptr) return;
+  review_added_causes(compilation);
   review_added_statuses(compilation);
   review_own_tables(compilation);
 }
