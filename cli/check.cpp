@@ -187,7 +187,7 @@ void find_mistakes(const Words& files, const Streams& streams, const FindingRead
   for (const auto& [place, found] : sorted) read(*found.first, found.second);
 }
 
-int check_scripts(const Command& command, const Streams& streams) {
+RunOutcome check_scripts(const Command& command, const Streams& streams) {
   std::size_t errors = 0;
   std::size_t warnings = 0;
   find_mistakes(command.paths, streams, [&](const Error& finding, std::string_view severity) {
@@ -195,7 +195,8 @@ int check_scripts(const Command& command, const Streams& streams) {
     streams.messages << render(finding, severity, streams.colour);
   });
   streams.results << fmt::format("{}, {}\n", counted(errors, "error"), counted(warnings, "warning"));
-  return errors == 0 ? exit_status::success : exit_status::fault;
+  return judged({.status = errors == 0 ? exit_status::success : exit_status::fault, .warnings = warnings}, command,
+                streams);
 }
 
 }  // namespace accrue

@@ -10,7 +10,6 @@ using FindingReader = std::function<void(const Error& finding, std::string_view 
 /// Hands over each "error" and "warning", in the order of the text. Their places last only as long as the call.
 void find_mistakes(const Words& files, const Streams& streams, const FindingReader& read);
 
-/// Gives the exit status.
-int check_scripts(const Command& command, const Streams& streams);
+RunOutcome check_scripts(const Command& command, const Streams& streams);
 
 }  // namespace accrue

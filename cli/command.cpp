@@ -33,8 +33,13 @@ void add_setting_options(CLI::App& app, Command& command, RunOptions& options) {
       ->check(CLI::Range(1, most_threads));
 }
 
+void add_strict_option(CLI::App& app, Command& command) {
+  app.add_flag("--strict", command.strict, "Make every warning a failure");
+}
+
 void add_run_options(CLI::App& app, Command& command, RunOptions& options) {
   add_setting_options(app, command, options);
+  add_strict_option(app, command);
   app.add_option("--format", options.format, "How results are printed (default: text)")
       ->check(CLI::IsMember({"text", "json", "csv"}));
   app.add_option("--report", command.reports,
@@ -102,11 +107,13 @@ void define_commands(CLI::App& app, Command& command, RunOptions& options) {
 
   CLI::App* check = add("check", "Find the mistakes that need no data, without running", Command::Action::check);
   check->add_option("FILE", command.paths, "The scripts")->required();
+  add_strict_option(*check, command);
 
   CLI::App* test = add("test", "Run scripts, and compare each with the NAME.out beside it", Command::Action::test);
   test->add_option("PATH", command.paths, "Scripts, or folders to search for .plan files")->required();
   test->add_flag("--update", command.update, "Write each NAME.out from what its script prints now");
   add_setting_options(*test, command, options);
+  add_strict_option(*test, command);
 
   CLI::App* start = add("new", "Write a small plan, census and test to start from", Command::Action::start);
   start->add_option("FOLDER", command.subject, "Where to write them; no file is replaced")->required();

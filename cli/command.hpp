@@ -29,6 +29,7 @@ struct Command {
   bool no_appendix = false;
   std::size_t threads = 0;  ///< 0 for every core.
   std::vector<std::string> paths;
+  bool strict = false;  ///< A warning is a failure.
   bool update = false;
   bool markdown = false;
 };

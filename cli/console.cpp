@@ -11,6 +11,15 @@
 
 namespace accrue {
 
+RunOutcome judged(RunOutcome outcome, const Command& command, const Streams& streams) {
+  if (!command.strict || outcome.warnings == 0) return outcome;
+  streams.results.flush();
+  const Error reason(counted(outcome.warnings, "warning") + ", and --strict makes every warning a failure");
+  streams.messages << render(reason, "error", streams.colour);
+  outcome.status = exit_status::fault;
+  return outcome;
+}
+
 void check_written(const std::ostream& results) {
   // Not an `Error`: the fault lies in no line of the script.
   if (!results) throw std::runtime_error("cannot write the results to standard output");
@@ -81,6 +90,7 @@ void Console::checked(const Span& statement, const std::optional<Error>& failure
 
 void Console::warn(const Error& warning) {
   if (page_ != nullptr) page_->warn(warning);
+  ++warnings_;
   report(warning, "warning");
 }
 

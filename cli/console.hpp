@@ -43,6 +43,7 @@ class Console final : public Output {
   void report(const Error& error, std::string_view severity = "error");
   /// The script ran to its end. JSON is held back until now, so that it is whole or absent.
   void finish();
+  [[nodiscard]] std::size_t warnings() const { return warnings_; }
 
  private:
   void show_text(const std::string& title, const Value& value);
@@ -53,9 +54,20 @@ class Console final : public Output {
   Format format_;
   Report* page_ = nullptr;
   std::size_t shown_ = 0;
+  std::size_t warnings_ = 0;
   bool last_was_tall_ = false;
   HeldText json_;
 };
+
+/// How a run or a check ended.
+struct RunOutcome {
+  int status = exit_status::success;
+  std::size_t failed_checks = 0;
+  std::size_t warnings = 0;
+};
+
+/// Under --strict, turns an outcome that has warnings into a failure, and says so.
+RunOutcome judged(RunOutcome outcome, const Command& command, const Streams& streams);
 
 /// Ends the run when the disk is full or the pipe is closed.
 void check_written(const std::ostream& results);

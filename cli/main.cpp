@@ -26,7 +26,7 @@ int perform(const Command& command, const Streams& streams) {
   switch (command.action) {
     case Command::Action::print: streams.results << command.subject; return exit_status::success;
     case Command::Action::repl: return run_repl(command, streams);
-    case Command::Action::check: return check_scripts(command, streams);
+    case Command::Action::check: return check_scripts(command, streams).status;
     case Command::Action::test: return test_scripts(command, streams.results);
     case Command::Action::help: print_help(command, streams); return exit_status::success;
     case Command::Action::start: write_starter(command.subject, streams.results); return exit_status::success;

@@ -11,7 +11,7 @@
 
 namespace accrue {
 
-Outcome run_script(const Command& command, const Streams& streams) {
+RunOutcome run_script(const Command& command, const Streams& streams) {
   std::optional<tbb::global_control> threads;
   if (command.threads > 0) threads.emplace(tbb::global_control::max_allowed_parallelism, command.threads);
 
@@ -37,6 +37,7 @@ Outcome run_script(const Command& command, const Streams& streams) {
     if (page) page->write(session);
     console.finish();
     if (session.failed_checks == 0) status = exit_status::success;
+    return judged({status, session.failed_checks, console.warnings()}, command, streams);
   } catch (const UsageError& fault) {
     console.report(Error(fault.what()));
     status = exit_status::wrong_call;
@@ -45,7 +46,7 @@ Outcome run_script(const Command& command, const Streams& streams) {
   } catch (const std::exception& fault) {
     for (const Error& error : errors_of(fault)) console.report(error);
   }
-  return {status, session.failed_checks};
+  return {status, session.failed_checks, console.warnings()};
 }
 
 }  // namespace accrue

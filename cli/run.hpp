@@ -5,12 +5,7 @@
 
 namespace accrue {
 
-struct Outcome {
-  int status = exit_status::success;
-  std::size_t failed_checks = 0;
-};
-
 /// Faults are reported on the streams. Only `Interrupted` is thrown.
-Outcome run_script(const Command& command, const Streams& streams);
+RunOutcome run_script(const Command& command, const Streams& streams);
 
 }  // namespace accrue

@@ -98,7 +98,7 @@ Command command_for(const TestScript& script, const Command& shared) {
 }
 
 struct Transcript {
-  Outcome outcome;
+  RunOutcome outcome;
   std::string results;
   std::string messages;
   std::string withheld;  ///< Advice that the golden file does not hold.
@@ -111,9 +111,8 @@ struct Transcript {
   }
 };
 
-/// A golden file may be older than a warning, so only the advice that it holds is part of the test.
-Transcript transcribe(const TestScript& script, const Command& shared, const std::optional<std::string>& golden) {
-  const Command command = command_for(script, shared);
+/// A golden file may be older than a warning, so if one is given, only the advice that it holds is part of the test.
+Transcript transcribe(const TestScript& script, const Command& command, const std::optional<std::string>& golden) {
   std::ostringstream results;
   std::ostringstream messages;
   std::string withheld;
@@ -125,7 +124,7 @@ Transcript transcribe(const TestScript& script, const Command& shared, const std
   };
   const Streams streams{.results = results, .messages = messages, .wants_advice = is_recorded};
   const InFolder folder(fs::absolute(script.file).parent_path());
-  const Outcome outcome = script.check_only ? Outcome{check_scripts(command, streams)} : run_script(command, streams);
+  const RunOutcome outcome = script.check_only ? check_scripts(command, streams) : run_script(command, streams);
   stop_if_interrupted();
   return {outcome, results.str(), messages.str(), withheld};
 }
@@ -172,11 +171,32 @@ Verdict without_golden(const TestScript& script, const Transcript& now) {
                   script.file.string()));
 }
 
+/// Why --strict fails the script, or nothing. Warnings that are meant are left for the golden file to judge.
+std::string strict_fault(const TestScript& script, const Transcript& now, bool are_meant, bool has_golden) {
+  if (now.outcome.warnings == 0) {
+    return script.meant_to_warn && now.succeeded() ? "It is meant to warn, but it does not.\n" : "";
+  }
+  if (!are_meant) {
+    return now.messages +
+           "--strict makes every warning a failure. Mend the script, or give it the line `# meant to warn`.\n";
+  }
+  return has_golden ? "" : now.messages + "Nothing checks its warnings. Read them, and record them with --update.\n";
+}
+
 Verdict verdict_on(const TestScript& script, const Command& shared) {
+  Command command = command_for(script, shared);
+  const bool is_strict = shared.strict || command.strict;
+  // One golden file serves with and without --strict, so the run itself is strict only if that failure is the test.
+  command.strict = command.strict && script.meant_to_fail;
   const fs::path golden = fs::path(script.file).replace_extension(".out");
-  const bool is_compared = fs::exists(golden) && !shared.update;
+  const bool may_withhold = fs::exists(golden) && !shared.update && !is_strict;
   const Transcript now =
-      transcribe(script, shared, is_compared ? std::optional(comparable(read_bytes(golden), golden)) : std::nullopt);
+      transcribe(script, command, may_withhold ? std::optional(comparable(read_bytes(golden), golden)) : std::nullopt);
+  if (is_strict) {
+    const std::string fault =
+        strict_fault(script, now, script.meant_to_warn || command.strict, shared.update || fs::exists(golden));
+    if (!fault.empty()) return failure(fault);
+  }
   const auto not_recorded = [&] {
     return failure(now.messages +
                    (shared.update ? "To record this failure, give the script the line `# meant to fail`.\n" : ""));

@@ -39,6 +39,7 @@ void read_marks(TestScript& script, std::string_view text) {
   script.check_only = !lines.empty() && trimmed(lines.front()) == "# accrue check";
   for (const std::string& line : lines) {
     if (line.starts_with("# meant to fail")) script.meant_to_fail = true;
+    if (line.starts_with("# meant to warn")) script.meant_to_warn = true;
     // For a script that does not parse.
     if (trimmed(line).starts_with("expect ")) script.has_checks = true;
   }

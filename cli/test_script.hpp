@@ -15,6 +15,7 @@ struct TestScript {
   bool has_checks = false;
   bool check_only = false;  ///< The first line is `# accrue check`.
   bool meant_to_fail = false;
+  bool meant_to_warn = false;
 };
 
 /// The scripts named, and the .plan files under the folders named, each once. Throws `UsageError`.

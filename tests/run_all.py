@@ -54,7 +54,9 @@ def scripts_in(suite: Path) -> list[Path]:
 def script_parts(scripts: list[Path]) -> list[Part]:
     # A part with nothing but libraries in it would fail, so none is small.
     count = min(PARTS, -(-len(scripts) // 20))
-    return [Part(f"scripts, part {n + 1} of {count}", [ACCRUE, "test", *scripts[n::count]]) for n in range(count)]
+    # Strictly, so that a false warning cannot pass.
+    test: list[str | Path] = [ACCRUE, "test", "--strict"]
+    return [Part(f"scripts, part {n + 1} of {count}", [*test, *scripts[n::count]]) for n in range(count)]
 
 
 def parts_of(suites: list[Path], left_out: list[str]) -> list[Part]:

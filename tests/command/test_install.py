@@ -71,7 +71,7 @@ class Installed(unittest.TestCase):
     def test_every_example_finds_the_scripts_that_it_uses(self) -> None:
         examples = list((self.prefix / "share/accrue/plans").rglob("*.plan"))
         self.assertEqual(len(examples), len(list((ROOT / "plans").rglob("*.plan"))))
-        self.call(self.prefix / "bin/accrue", "check", *examples)
+        self.call(self.prefix / "bin/accrue", "check", "--strict", *examples)
 
     def test_packages_hold_everything_and_name_what_they_need(self) -> None:
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "packages")

@@ -3,7 +3,7 @@
 The word after a code fence says how its block is checked. A page's blocks run in order, in one new folder that holds a
 copy of plans/.
 
-    accrue             a script, which must succeed with no warning
+    accrue             a script, which must succeed under --strict
     accrue continued   the same, added to the end of the script before it
     output             exactly what the script just above printed
     csv NAME           a file for the later blocks to read
@@ -60,7 +60,7 @@ class Reader(unittest.TestCase):
             self.script = self.printed = ""
         self.script += block.text
         (self.folder / "example.plan").write_text(self.script)
-        printed = self.output_of("accrue run example.plan")
+        printed = self.output_of("accrue run example.plan --strict")
         self.last_printed = printed.removeprefix(self.printed).lstrip("\n")
         self.printed = printed
 
