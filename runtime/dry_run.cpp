@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "lang/finally.hpp"
 #include "lang/walk.hpp"
+#include "runtime/formula/tracing.hpp"
 
 namespace accrue {
 namespace {
@@ -19,6 +21,15 @@ void add_once(std::vector<Error>& found, const Error& error) {
            (error.span.source != nullptr || other.message == error.message);
   };
   if (std::none_of(found.begin(), found.end(), same)) found.push_back(error);
+}
+
+/// Whether a mistake found with a number for a guess shows that one found with a formula does not come of the guess.
+bool bears_out(const Error& with_number, const Error& with_formula) {
+  if (with_number.span.source != with_formula.span.source) return false;
+  if (with_number.span.begin == with_formula.span.begin) return with_number.message == with_formula.message;
+  // The number was itself refused on the way there, so only a complaint about a formula is in doubt.
+  return with_number.span.line() == with_formula.span.line() &&
+         with_formula.message.find("member") == std::string::npos;
 }
 
 /// Whether a run may leave `part` out, so that the rest of `whole` may be guarding it.
@@ -52,12 +63,39 @@ void DryRun::report(const Error& error) { add_once(errors, error); }
 
 void DryRun::failed_in_branch(const Error& error) {
   if (dynamic_cast<const Refusal*>(&error) != nullptr) return;
+  // The branch that a script keeps for a function or a list is tried on a column too, though no run would take it.
+  if (!of_open_kind_.empty() && error.message.ends_with(of_open_kind_)) return;
   Error noted = error;
   noted.notes.emplace_back("A run stops here if any member takes this branch.");
   report(noted);
 }
 
-void DryRun::renew_steps() { steps_left_ = steps_for_a_statement; }
+void DryRun::renew_steps() {
+  steps_left_ = steps_for_a_statement;
+  of_open_kind_.clear();
+}
+
+void DryRun::whatever_is_guessed(const std::function<void(Guess&)>& check) {
+  const auto mistakes_with = [&](Guess& guess) {
+    std::vector<Error> others = std::exchange(errors, {});
+    const Finally put_back{[&] { errors = std::move(others); }};
+    check(guess);
+    return std::exchange(errors, {});
+  };
+  Guess formula;
+  std::vector<Error> found = mistakes_with(formula);
+  if (formula.was_made) {
+    Guess number{.is_fixed = true};
+    // Advice about a number that the script never gave would mislead.
+    std::vector<Error> sound_advice = advice;
+    const std::vector<Error> again = mistakes_with(number);
+    advice = std::move(sound_advice);
+    std::erase_if(found, [&](const Error& error) {
+      return std::ranges::none_of(again, [&](const Error& other) { return bears_out(other, error); });
+    });
+  }
+  for (const Error& error : found) report(error);
+}
 
 void DryRun::step() {
   trail.clear();
@@ -109,6 +147,10 @@ void DryRun::look_at(const ast::Name& name, bool has_member) const {
 
 void DryRun::probe(const Builtin& builtin, std::span<const ArgumentLabel> labels, const std::vector<Value>& values,
                    const Span& at) {
+  if (builtin.signature().name == "kind" && values.size() == 1 && values[0].is(Kind::formula) &&
+      type_of(values[0]) == Kind::object) {
+    of_open_kind_ = noun(values[0]);
+  }
   const bool lacks_one = std::any_of(values.begin(), values.end(), is_unknown);
   const auto is_open = [](const Value& value) { return is_unknown(value) || value.has_formulas(); };
   const bool per_member = builtin.definition.in_formulas == BuiltinDefinition::InFormulas::per_member;

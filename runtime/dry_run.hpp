@@ -35,6 +35,14 @@ class DryRun {
   /// Tries the parts of `expr` that need no parameter and no member, whether or not a run would reach them.
   void explore(const ast::Expr& expr, bool in_branch = false);
 
+  /// What stands for a value that is not to be had: a formula, or else a fixed number.
+  struct Guess {
+    bool is_fixed = false;
+    bool was_made = false;
+  };
+  /// If `check` has to guess, it is done with each sort of guess. A mistake that comes of the guess is left out.
+  void whatever_is_guessed(const std::function<void(Guess&)>& check);
+
   // For the interpreter.
   /// Counts a step, and gives up on long work.
   void step();
@@ -59,6 +67,7 @@ class DryRun {
   Interpreter& interpreter_;
   std::shared_ptr<Binding> unknown_locals_;
   std::size_t steps_left_ = 0;
+  std::string of_open_kind_;  ///< How messages name a value whose `kind` was asked for, but needs the census.
   bool exploring_ = false;
   bool in_branch_ = false;
 };

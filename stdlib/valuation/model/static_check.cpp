@@ -30,9 +30,10 @@ std::shared_ptr<const Members> stand_in_members(const Block& plan) {
 
 class StaticCheck {
  public:
-  StaticCheck(const ValuationInputs& inputs, DryRun& run)
+  StaticCheck(const ValuationInputs& inputs, DryRun& run, DryRun::Guess& guess)
       : inputs_(inputs),
         run_(run),
+        guess_(guess),
         plan_(copy(inputs.plan, ast::BlockKind::plan)),
         basis_(copy(inputs.basis, ast::BlockKind::basis)) {
     if (!inputs.basis) {
@@ -86,6 +87,14 @@ class StaticCheck {
     return std::make_shared<Block::Entry>(Block::Entry{&code, nullptr, code.names, nullptr});
   }
 
+  /// For an entry that other formulas read by name, and may need as a function, a list or a fixed number.
+  Block::EntryPtr guessed(EntryKind kind, const std::string& name) {
+    guess_.was_made = true;
+    Block::EntryPtr entry = stand_in(kind, name);
+    if (guess_.is_fixed) code_.back().formula->node = ast::Number{1};
+    return entry;
+  }
+
   void supply(Block& block, EntryKind kind, const std::string& name) {
     if (name != "retirement" && !block.named(name)) block.entries.push_back(stand_in(kind, name));
   }
@@ -105,7 +114,7 @@ class StaticCheck {
         block->entries.erase(found);
         inputs_.members = stand_in_members(*plan_);
       } else {
-        *found = stand_in(kind, name);
+        *found = kind == EntryKind::let || name == "accrued" ? guessed(kind, name) : stand_in(kind, name);
       }
       return true;
     }
@@ -118,6 +127,7 @@ class StaticCheck {
 
   ValuationInputs inputs_;
   DryRun& run_;
+  DryRun::Guess& guess_;
   std::deque<ast::Entry> code_;
   std::shared_ptr<Block> plan_;
   std::shared_ptr<Block> basis_;
@@ -125,6 +135,8 @@ class StaticCheck {
 
 }  // namespace
 
-void check_statically(const ValuationInputs& inputs, DryRun& run) { StaticCheck(inputs, run).run(); }
+void check_statically(const ValuationInputs& inputs, DryRun& run) {
+  run.whatever_is_guessed([&](DryRun::Guess& guess) { StaticCheck(inputs, run, guess).run(); });
+}
 
 }  // namespace accrue
