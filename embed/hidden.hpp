@@ -45,12 +45,16 @@ class Recording : private Output {
   /// thread at a time, and with every fault turned into the public `Error`.
   void guarded(const std::function<void()>& work);
 
-  struct Log {
+  struct Run {
     Fields shown;
     std::vector<bool> plotted;
     std::vector<Diagnostic> failures;
+  };
+  struct Log {
+    Run latest;
     std::vector<Diagnostic> warnings;
-    std::size_t warnings_taken = 0;
+    /// Each with the thread whose call brought it.
+    std::vector<std::pair<Diagnostic, std::thread::id>> untaken;
     std::function<void(const Activity&)> watcher;
   };
   /// Any thread may use the log, even while the script runs.
@@ -80,9 +84,10 @@ class Recording : private Output {
 namespace accrue {
 inline namespace v1 {
 
-struct Script::Hidden final : inner::Recording {
+struct Script::Hidden final : inner::Recording, std::enable_shared_from_this<Script::Hidden> {
   /// One run of a file or of text, with these values for its inputs.
-  void run(const NamedArguments& inputs, const std::function<void()>& start);
+  void run(const NamedArguments& inputs, RunResults& results, const std::function<void()>& start);
+  [[nodiscard]] RunResults latest_results();
 };
 
 struct Argument::Hidden {

@@ -67,8 +67,8 @@ void Recording::guarded(const std::function<void()>& work) {
 
 void Recording::show(const std::string& title, const Value& value) {
   with_log([&](Log& log) {
-    log.shown.emplace_back(title, value);
-    log.plotted.push_back(false);
+    log.latest.shown.emplace_back(title, value);
+    log.latest.plotted.push_back(false);
   });
 }
 
@@ -76,19 +76,22 @@ void Recording::plot(const std::string& title, const Value& rows) {
   // What cannot be drawn is an error here too.
   static_cast<void>(Chart::of(rows, title));
   with_log([&](Log& log) {
-    log.shown.emplace_back(title, rows);
-    log.plotted.push_back(true);
+    log.latest.shown.emplace_back(title, rows);
+    log.latest.plotted.push_back(true);
   });
 }
 
 void Recording::save(const Value& value, const std::filesystem::path& file) { save_value(value, file); }
 
 void Recording::checked(const Span& /*statement*/, const std::optional<Error>& failure) {
-  if (failure) with_log([&](Log& log) { log.failures.push_back(diagnostic_of(*failure, "error")); });
+  if (failure) with_log([&](Log& log) { log.latest.failures.push_back(diagnostic_of(*failure, "error")); });
 }
 
 void Recording::warn(const Error& warning) {
-  with_log([&](Log& log) { log.warnings.push_back(diagnostic_of(warning, "warning")); });
+  with_log([&](Log& log) {
+    log.warnings.push_back(diagnostic_of(warning, "warning"));
+    log.untaken.emplace_back(log.warnings.back(), whose_turn_.load());
+  });
 }
 
 }  // namespace accrue::inner

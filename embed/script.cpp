@@ -30,21 +30,45 @@ Symbol* symbol_called(const Session& session, const std::string& name) {
   return found == session.names().end() ? nullptr : found->second;
 }
 
+template <class Wanted>
+std::vector<Diagnostic> take_from(Log& log, const Wanted& is_wanted) {
+  std::vector<Diagnostic> taken;
+  for (const auto& [warning, thread] : log.untaken) {
+    if (is_wanted(thread)) taken.push_back(warning);
+  }
+  std::erase_if(log.untaken, [&](const auto& warning) { return is_wanted(warning.second); });
+  return taken;
+}
+
 }  // namespace
 
-void Script::Hidden::run(const NamedArguments& inputs, const std::function<void()>& start) {
+void Script::Hidden::run(const NamedArguments& inputs, RunResults& results, const std::function<void()>& start) {
+  results = {};
   std::map<std::string, inner::Value> values;
   for (const auto& [name, argument] : inputs) values[name] = argument.hidden_->value_for(*this);
   guarded([&] {
-    with_log([](Log& log) {
-      log.shown.clear();
-      log.plotted.clear();
-      log.failures.clear();
-    });
+    // Freed outside the log's lock, since freeing a frame may wait for a thread that is reading the log.
+    with_log([](Log& log) { return std::exchange(log.latest, {}); });
     session.inputs = std::move(values);
-    const Finally forget{[&] { session.inputs.clear(); }};
-    start();
+    std::exception_ptr fault;
+    try {
+      start();
+    } catch (...) {
+      fault = std::current_exception();
+    }
+    session.inputs.clear();
+    session.free_unreachable();
+    results = latest_results();
+    if (fault) std::rethrow_exception(fault);
   });
+}
+
+RunResults Script::Hidden::latest_results() {
+  const Run latest = with_log([](const Log& log) { return log.latest; });
+  RunResults results{.shown = {}, .plotted = latest.plotted, .failures = latest.failures};
+  for (const auto& [title, value] : latest.shown)
+    results.shown.push_back({title, Value::Hidden{shared_from_this(), {}}.wrap(value)});
+  return results;
 }
 
 Script::Script(std::shared_ptr<Hidden> hidden) : hidden_(std::move(hidden)) {}
@@ -80,12 +104,23 @@ Script Script::run_text(std::string_view text, const Options& options) {
 }
 
 void Script::run_more_file(const std::filesystem::path& file, const NamedArguments& inputs) {
-  hidden_->run(inputs, [&] { hidden_->session.run_file(file); });
+  RunResults unread;
+  run_more_file(file, inputs, unread);
+}
+
+void Script::run_more_file(const std::filesystem::path& file, const NamedArguments& inputs, RunResults& results) {
+  hidden_->run(inputs, results, [&] { hidden_->session.run_file(file); });
 }
 
 void Script::run_more_text(std::string_view text, const NamedArguments& names, const std::string& title,
                            bool keeps_names) {
-  hidden_->run(names, [&] {
+  RunResults unread;
+  run_more_text(text, names, title, keeps_names, unread);
+}
+
+void Script::run_more_text(std::string_view text, const NamedArguments& names, const std::string& title,
+                           bool keeps_names, RunResults& results) {
+  hidden_->run(names, results, [&] {
     Session& session = hidden_->session;
     std::vector<std::pair<Symbol*, Symbol*>> replaced;
     const Finally put_back{[&] {
@@ -129,19 +164,16 @@ std::vector<std::string> Script::names() const {
   return names;
 }
 
-std::vector<Shown> Script::shown() const {
-  std::vector<Shown> all;
-  for (const auto& [title, value] : hidden_->with_log([](const Log& log) { return log.shown; }))
-    all.push_back({title, Value::Hidden{hidden_, {}}.wrap(value)});
-  return all;
-}
+RunResults Script::results() const { return hidden_->latest_results(); }
+
+std::vector<Shown> Script::shown() const { return results().shown; }
 
 std::vector<bool> Script::plotted() const {
-  return hidden_->with_log([](const Log& log) { return log.plotted; });
+  return hidden_->with_log([](const Log& log) { return log.latest.plotted; });
 }
 
 std::vector<Diagnostic> Script::failures() const {
-  return hidden_->with_log([](const Log& log) { return log.failures; });
+  return hidden_->with_log([](const Log& log) { return log.latest.failures; });
 }
 
 std::vector<std::string> Script::failed_checks() const { return texts_of(failures()); }
@@ -151,10 +183,12 @@ std::vector<std::string> Script::warnings() const {
 }
 
 std::vector<Diagnostic> Script::take_warnings() {
-  return hidden_->with_log([](Log& log) {
-    const auto taken = static_cast<std::ptrdiff_t>(std::exchange(log.warnings_taken, log.warnings.size()));
-    return std::vector<Diagnostic>(log.warnings.begin() + taken, log.warnings.end());
-  });
+  return hidden_->with_log([](Log& log) { return take_from(log, [](std::thread::id) { return true; }); });
+}
+
+std::vector<Diagnostic> Script::take_own_warnings() {
+  const auto is_own = [](std::thread::id thread) { return thread == std::this_thread::get_id(); };
+  return hidden_->with_log([&](Log& log) { return take_from(log, is_own); });
 }
 
 }  // namespace v1

@@ -29,6 +29,7 @@ class Interpreter {
   Value call(const Value& callee, std::vector<Value> values, const Span& at);
 
   void define(const Symbol& symbol, Value value);
+  void forget(const Symbol& symbol) { globals_.at(symbol.slot).reset(); }
   [[nodiscard]] const Value* value_of(const Symbol& symbol) const;
   [[nodiscard]] bool has_member() const;
   /// `at`, or if that is in the prelude, the call in a script that led there.

@@ -101,6 +101,7 @@ Words Session::input_names(std::size_t first_script) const {
 }
 
 void Session::check_settings() const {
+  if (settings.empty()) return;
   const Words inputs = input_names(0);
   for (const auto& [name, text] : settings) {
     if (contains(inputs, name)) continue;
@@ -124,7 +125,7 @@ void Session::define(const std::string& name, Value value) {
   // A name is a script's own only if a statement defines it.
   Script& script = add_script({name, fmt::format("let {} = []", name), ""}, names_, true);
   script.has_run = true;
-  interpreter.define(*script.statements.front().symbol, std::move(value));
+  give_value(*script.statements.front().symbol, std::move(value));
   names_ = script.scope;
 }
 
@@ -132,6 +133,17 @@ void Session::restore(const std::string& name, Symbol* before) {
   names_.erase(name);
   if (before != nullptr) names_[name] = before;
   names_.insert(library_.begin(), library_.end());
+}
+
+void Session::give_value(const Symbol& symbol, Value value) {
+  interpreter.define(symbol, std::move(value));
+  if (!symbol.in_library()) live_.track(symbol);
+}
+
+void Session::free_unreachable() {
+  // A script's text stays, for messages to point at. Its copy of the library's names is far larger.
+  for (; scripts_tidied_ < scripts_.size(); ++scripts_tidied_) scripts_[scripts_tidied_].scope.clear();
+  live_.free_the_rest(interpreter, names_);
 }
 
 void Session::warn_of_older_uses(const Symbol& before, const Value& now) {
@@ -171,6 +183,7 @@ void Session::advise(const Error& advice) {
 
 void Session::run_file(const fs::path& file) {
   files_.clear();
+  files_saved_.clear();
   const std::size_t first_script = scripts_.size();
   Script& script = load(file, {});
   check_settings();
@@ -183,6 +196,7 @@ void Session::run_file(const fs::path& file) {
 
 void Session::run_interactive(const std::string& name, std::string text) {
   files_.clear();
+  files_saved_.clear();
   Script& script = add_script({name, std::move(text), ""}, names_, true);
   check_settings();
   run(script, false);
@@ -223,6 +237,27 @@ void Session::refuse_if_read(const fs::path& file, const Span& at) const {
   }
 }
 
+const ast::Statement* Session::saver_of(const fs::path& file) const {
+  for (const auto& [saved, statement] : files_saved_) {
+    if (std::error_code absent; fs::equivalent(file, saved, absent)) return statement;
+  }
+  return nullptr;
+}
+
+void Session::save(const ast::Statement& statement, const Value& value, const Value& name) {
+  const fs::path file = path_of(name, statement.detail->span);
+  refuse_if_read(file, statement.detail->span);
+  const Error replaces(statement.span, "this replaces what the script has already saved to " + file.filename().string(),
+                       "For several sheets in one workbook, save a record: save {summary: a, detail: b} to FILE.");
+  if (files_saved_.contains(file)) {
+    warn(replaces);
+  } else if (saver_of(file) != nullptr) {
+    advise(replaces);
+  }
+  output_.save(value, file);
+  files_saved_[file] = &statement;
+}
+
 Value Session::read_setting(const ast::Statement& input, const Value& fallback, const Script& script) {
   const std::string& text = settings.at(input.name.text);
   std::optional<Value> value;
@@ -237,7 +272,7 @@ Value Session::read_setting(const ast::Statement& input, const Value& fallback, 
   } else {
     const Script& typed = add_script({"--set " + input.name.text, text, ""}, script.scope, true);
     if (typed.statements.size() == 1 && typed.statements[0].kind == StatementKind::expression) {
-      value = interpreter.evaluate(*typed.statements[0].value, nullptr);
+      value = interpreter.evaluate(*typed.statements[0].value, live_.locals_for(typed.statements[0]));
     }
   }
   if (value && noun(*value) == noun(fallback)) return *value;
@@ -252,28 +287,20 @@ void Session::execute(const ast::Statement& statement, Script& script) {
     if (failure) ++failed_checks;
     return output_.checked(statement.span, failure);
   }
-  const Value value = interpreter.evaluate(*statement.value, nullptr);
+  const Value value =
+      interpreter.evaluate(*statement.value, script.source.is_prelude ? nullptr : live_.locals_for(statement));
   const Value detail = statement.detail ? interpreter.evaluate(*statement.detail, nullptr) : Value::of_text("");
   if (!detail.is(Kind::text)) throw wrong_kind(statement.detail->span, "this", "text in quotes", detail);
-  if (statement.kind == StatementKind::expression) interpreter.define(*statement.symbol, value);
+  if (statement.kind == StatementKind::expression) give_value(*statement.symbol, value);
   switch (statement.kind) {
-    case StatementKind::let: return interpreter.define(*statement.symbol, value);
+    case StatementKind::let: return give_value(*statement.symbol, value);
     case StatementKind::input:
       if (const auto given = inputs.find(statement.name.text); given != inputs.end())
-        return interpreter.define(*statement.symbol, checked_input(statement, given->second, value));
-      return interpreter.define(
-          *statement.symbol, settings.contains(statement.name.text) ? read_setting(statement, value, script) : value);
+        return give_value(*statement.symbol, checked_input(statement, given->second, value));
+      return give_value(*statement.symbol,
+                        settings.contains(statement.name.text) ? read_setting(statement, value, script) : value);
     case StatementKind::plot: return output_.plot(detail.text(), value);
-    case StatementKind::save: {
-      const fs::path file = path_of(detail, statement.detail->span);
-      refuse_if_read(file, statement.detail->span);
-      if (!files_saved_.emplace(&script, file).second) {
-        output_.warn(Error(statement.span,
-                           "this replaces what the script has already saved to " + file.filename().string(),
-                           "For several sheets in one workbook, save a record: save {summary: a, detail: b} to FILE."));
-      }
-      return output_.save(value, file);
-    }
+    case StatementKind::save: return save(statement, value, detail);
     default: return output_.show(detail.text(), value);
   }
 }

@@ -9,6 +9,7 @@
 #include "lang/checker.hpp"
 #include "lang/use_chain.hpp"
 #include "runtime/interpreter.hpp"
+#include "runtime/live_values.hpp"
 #include "runtime/prelude_index.hpp"
 
 namespace accrue {
@@ -55,6 +56,8 @@ class Session {
   void define(const std::string& name, Value value);
   /// Makes a name stand for what it did before, or with null for nothing.
   void restore(const std::string& name, Symbol* before);
+  /// Between runs, frees what only the names that are gone still held, such as the census of an earlier run.
+  void free_unreachable();
 
   /// Values never change, so a basis keeps the rate that it was defined with when that name is given another.
   void warn_of_older_uses(const Symbol& before, const Value& now);
@@ -63,6 +66,8 @@ class Session {
   [[nodiscard]] std::filesystem::path path_of(const Value& text, const Span& at) const;
   /// Fails if writing the file would destroy one of `files_read`, under whatever name.
   void refuse_if_read(const std::filesystem::path& file, const Span& at = {}) const;
+  /// The statement of the latest run that saved this file, under whatever name, or null.
+  [[nodiscard]] const ast::Statement* saver_of(const std::filesystem::path& file) const;
   [[nodiscard]] const Scope& names() const { return names_; }
   /// The statements of every script but the prelude's.
   [[nodiscard]] std::vector<const std::vector<ast::Statement>*> own_scripts() const;
@@ -101,6 +106,8 @@ class Session {
   void check_inputs(std::size_t first_script) const;
   void run(Script& script, bool definitions_only);
   void execute(const ast::Statement& statement, Script& script);
+  void give_value(const Symbol& symbol, Value value);
+  void save(const ast::Statement& statement, const Value& value, const Value& name);
   Value read_setting(const ast::Statement& input, const Value& fallback, const Script& script);
 
   Output& output_;
@@ -111,7 +118,9 @@ class Session {
   Scope names_;
   std::deque<Script> scripts_;
   std::map<std::filesystem::path, Script*> files_;
-  std::set<std::pair<const Script*, std::filesystem::path>> files_saved_;
+  std::size_t scripts_tidied_ = 0;
+  LiveValues live_;
+  std::map<std::filesystem::path, const ast::Statement*> files_saved_;
   std::set<std::tuple<const Source*, std::size_t, std::string>> advised_;
   UseChain loading_;
   Source command_line_{"--set", "", "", false};

@@ -130,6 +130,7 @@ class Repl {
       for (const Error& error : errors_of(fault)) display_.report(error);
     }
     if (!worked) session_.files_read.resize(files_before);
+    session_.free_unreachable();
     any_failed_ = any_failed_ || !worked || !display_.failed_checks.empty();
     if (editor_ && interrupt_requested.exchange(false)) input_.discard();
     streams_.results.flush();

@@ -62,8 +62,9 @@ def _pandas_stream(frame: Any, name: str, depth: int) -> object:
     # Accrue's own stream of those rows makes a mixed column text, as a CSV file would.
     script = _native.new_script("")
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-    script.run_text("rows", {"rows": rows}, name, False)
-    return script.shown()[0][1].stream(False)
+    results = _native.new_results()
+    script.run_text("rows", {"rows": rows}, name, False, results)
+    return results.shown()[0][1].stream(False)
 
 
 def reduce(given: Any, name: str, depth: int = 0) -> Any:

@@ -88,5 +88,5 @@ def working(script: _native.Script) -> Iterator[None]:
         yield
     finally:
         _progress.finish()
-        for found in script.take_warnings():
+        for found in script.take_own_warnings():
             _warn(found)

@@ -8,7 +8,7 @@ import time
 from functools import cache
 from typing import Any
 
-from . import _progress
+from . import _native, _progress
 from ._session import Session
 
 SECONDS_BEFORE_BAR = 0.5
@@ -79,12 +79,11 @@ def install(shell: Any) -> None:
         """
         names = _handed_over(line, shell.user_ns)
         session = shared_session()
-        # So that a name which cannot be handed over does not leave the last cell's results to be shown again.
-        session.eval("")
+        results = _native.new_results()
         try:
-            session._run_text(cell, names, f"cell {next(numbers)}", keeps_names=True)
+            session._run_text(cell, names, f"cell {next(numbers)}", results, keeps_names=True)
         finally:
-            for shown in session.shown:
+            for shown in session._shown_in(results):
                 _display(shown)
 
     shell.register_magic_function(accrue, "cell")

@@ -54,24 +54,32 @@ class Session:
 
     def run(self, file: str | os.PathLike[str], /, **inputs: Any) -> "Session":
         """Run a script, and keep its names. Keywords set its `input`s."""
+        results = _native.new_results()
         with working(self._script):
-            self._script.run_file(file, reduce_named(inputs))
-        self._raise_if_checks_failed()
+            self._script.run_file(file, reduce_named(inputs), results)
+        self._raise_if_checks_failed(results)
         return self
 
     def eval(self, text: str, /, **names: Any) -> Any:
         """Run statements, and give the last value shown, or None. The keywords are names for this call alone."""
-        self._run_text(text, names, "expression", keeps_names=False)
-        shown = self.shown
+        results = _native.new_results()
+        self._run_text(text, names, "expression", results, keeps_names=False)
+        shown = self._shown_in(results)
         return shown[-1].value if shown else None
 
-    def _run_text(self, text: str, names: dict[str, Any], title: str, *, keeps_names: bool) -> None:
+    def _run_text(
+        self, text: str, names: dict[str, Any], title: str, results: _native.Results, *, keeps_names: bool
+    ) -> None:
+        """Fills `results`, even after an error. The session's latest results may already be another thread's."""
         with working(self._script):
-            self._script.run_text(text, reduce_named(names), title, keeps_names)
-        self._raise_if_checks_failed()
+            self._script.run_text(text, reduce_named(names), title, keeps_names, results)
+        self._raise_if_checks_failed(results)
 
-    def _raise_if_checks_failed(self) -> None:
-        if failures := self._script.failures():
+    def _shown_in(self, results: _native.Results) -> list[Shown]:
+        return [Shown(*parts, self._script) for parts in results.shown()]
+
+    def _raise_if_checks_failed(self, results: _native.Results) -> None:
+        if failures := results.failures():
             error = CheckError([diagnostic_of(failure) for failure in failures])
             error.session = self
             raise error
@@ -79,7 +87,7 @@ class Session:
     @property
     def shown(self) -> list[Shown]:
         """What the latest run showed and plotted, in order."""
-        return [Shown(*parts, self._script) for parts in self._script.shown()]
+        return self._shown_in(self._script.results())
 
     def keys(self) -> list[str]:
         return self._script.names()
@@ -101,7 +109,7 @@ class Session:
             return wrap(found, self._script)
 
     def __setitem__(self, name: str, value: Any) -> None:
-        self._run_text("", {name: value}, name, keeps_names=True)
+        self._run_text("", {name: value}, name, _native.new_results(), keeps_names=True)
 
     def __repr__(self) -> str:
         return "\n\n".join(map(repr, self.shown)) or f"<accrue.Session: {' '.join(self) or 'no names'}>"

@@ -122,13 +122,20 @@ Held<Script> new_script(const std::filesystem::path& tables) {
   return Held<Script>(script);
 }
 
-nb::list shown_by(const Held<Script>& script) {
+nb::list shown_in(const Held<RunResults>& results) {
   nb::list all;
-  const std::vector<bool> plotted = script->plotted();
-  const std::vector<Shown> shown = script->shown();
-  for (std::size_t i = 0; i < std::min(shown.size(), plotted.size()); ++i)
-    all.append(nb::make_tuple(shown[i].title, Held<Value>(shown[i].value), static_cast<bool>(plotted[i])));
+  for (std::size_t i = 0; i < results->shown.size(); ++i) {
+    const Shown& shown = results->shown[i];
+    all.append(nb::make_tuple(shown.title, Held<Value>(shown.value), static_cast<bool>(results->plotted[i])));
+  }
   return all;
+}
+
+void add_results(nb::module_& module) {
+  module.def("new_results", [] { return Held<RunResults>(RunResults()); });
+  nb::class_<Held<RunResults>>(module, "Results")
+      .def("shown", shown_in)
+      .def("failures", [](const Held<RunResults>& self) { return self->failures; });
 }
 
 void add_script(nb::module_& module) {
@@ -136,21 +143,21 @@ void add_script(nb::module_& module) {
   module.def("new_script", new_script);
   nb::class_<Held<Script>>(module, "Script")
       .def("run_file",
-           [](Self self, const std::filesystem::path& file, const nb::dict& inputs) {
+           [](Self self, const std::filesystem::path& file, const nb::dict& inputs, const Held<RunResults>& results) {
              const NamedArguments given = named_from_python(inputs);
-             unlocked([&] { self->run_more_file(file, given); });
+             unlocked([&] { self->run_more_file(file, given, *results); });
            })
       .def("run_text",
-           [](Self self, const std::string& text, const nb::dict& names, const std::string& title, bool keeps_names) {
+           [](Self self, const std::string& text, const nb::dict& names, const std::string& title, bool keeps_names,
+              const Held<RunResults>& results) {
              const NamedArguments given = named_from_python(names);
-             unlocked([&] { self->run_more_text(text, given, title, keeps_names); });
+             unlocked([&] { self->run_more_text(text, given, title, keeps_names, *results); });
            })
       .def("value",
            [](Self self, const std::string& name) { return to_python(unlocked([&] { return (*self)[name]; })); })
       .def("names", [](Self self) { return unlocked([&] { return self->names(); }); })
-      .def("shown", shown_by)
-      .def("failures", [](Self self) { return self->failures(); })
-      .def("take_warnings", [](Self self) { return self->take_warnings(); });
+      .def("results", [](Self self) { return Held<RunResults>(self->results()); })
+      .def("take_own_warnings", [](Self self) { return self->take_own_warnings(); });
 }
 
 void add_errors(nb::module_& module) {
@@ -185,5 +192,6 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param): na
   module.def("read_frame", frame_from_capsule);
   add_errors(module);
   add_value(module);
+  add_results(module);
   add_script(module);
 }

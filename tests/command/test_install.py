@@ -80,6 +80,9 @@ class Installed(unittest.TestCase):
         unpacked = self.folder / "unpacked/usr"
         self.call("dpkg-deb", "--extract", program, unpacked.parent)
         self.assert_works(unpacked)
+        for package in program, library:
+            version = self.call("dpkg-deb", "--field", package, "Version")
+            self.assertEqual(version.strip(), build_setting("CMAKE_PROJECT_VERSION"))
         depends = self.call("dpkg-deb", "--field", program, "Depends")
         for name in "libc6", "libstdc++6", "libfmt", "libtbb", "libzip", "libxlsxwriter", "libpugixml", "libolecf":
             self.assertIn(name, depends)
@@ -165,6 +168,7 @@ class Installed(unittest.TestCase):
                 "shown": "Worth Ann",
                 "failed": "1",
                 "deep": "9000",
+                "shared": "400",
                 "members": "200",
             },
         )

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import unittest
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import accrue
@@ -95,6 +96,31 @@ class Threads(unittest.TestCase):
         with ThreadPoolExecutor(4) as pool:
             found = list(pool.map(lambda rate: session["at"](rate).liability, [0.05, 0.06] * 4))
         self.assertEqual(found, [liability(0.05), liability(0.06)] * 4)
+
+    def test_each_thread_of_a_session_gets_its_own_answer_and_failed_check(self):
+        session = accrue.Session()
+
+        def answer(n):
+            try:
+                return session.eval("expect n - 2 * floor(n / 2) == 0; sum(1..20_000) * 0 + n", n=n)
+            except accrue.CheckError:
+                return "odd"
+
+        with ThreadPoolExecutor(4) as pool:
+            self.assertEqual(list(pool.map(answer, range(400))), ["odd" if n % 2 else n for n in range(400)])
+
+    def test_each_thread_of_a_session_gets_its_own_warning(self):
+        session = accrue.Session()
+
+        def warns(n):
+            try:
+                session.eval("sum(1..20_000); " + ("80_000 + 8%" if n % 2 else "1"))
+            except accrue.AccrueWarning:
+                return True
+            return False
+
+        with warnings.catch_warnings(action="error", category=accrue.AccrueWarning), ThreadPoolExecutor(4) as pool:
+            self.assertEqual(list(pool.map(warns, range(400))), [n % 2 == 1 for n in range(400)])
 
     def test_a_listener_cannot_use_the_session_that_it_watches(self):
         session = accrue.Session()

@@ -59,6 +59,7 @@ Json Workbench::attempt(const std::function<void()>& work) {
   } catch (const std::exception& fault) {
     for (const Error& error : errors_of(fault)) tell_finding(error, "error");
   }
+  session_.free_unreachable();
   Words read;
   for (std::size_t i = read_before; i < session_.files_read.size(); ++i)
     read.push_back(fs::weakly_canonical(fs::absolute(session_.files_read[i])).string());

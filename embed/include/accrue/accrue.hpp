@@ -155,6 +155,13 @@ struct Shown {
   Value value;
 };
 
+/// What one run showed and checked, as `Script::shown`, `plotted` and `failures` give it.
+struct RunResults {
+  std::vector<Shown> shown;
+  std::vector<bool> plotted;
+  std::vector<Diagnostic> failures;
+};
+
 struct Options {
   /// For each `input` to override, what would follow `--set NAME=`.
   std::map<std::string, std::string> settings;
@@ -180,6 +187,11 @@ class Script {
   /// The text sees each of `names`, which also sets an `input` of that name. Errors call the text `title`.
   void run_more_text(std::string_view text, const NamedArguments& names = {}, const std::string& title = "script",
                      bool keeps_names = false);
+  // Threads that share a script take turns, so by the time that one calls `shown`, another may have run. These give a
+  // run its own results. They fill `results` even when they throw.
+  void run_more_file(const std::filesystem::path& file, const NamedArguments& inputs, RunResults& results);
+  void run_more_text(std::string_view text, const NamedArguments& names, const std::string& title, bool keeps_names,
+                     RunResults& results);
 
   /// While a call on this script or its values waits, its thread calls `watcher` every 50 ms.
   /// To stop the work, throw: the call passes the exception on, and the script can still be used.
@@ -189,6 +201,8 @@ class Script {
   [[nodiscard]] Value operator[](std::string_view name) const;
   /// In alphabetical order.
   [[nodiscard]] std::vector<std::string> names() const;
+  /// Of the latest run, on any thread.
+  [[nodiscard]] RunResults results() const;
   /// What `show` and `plot` were given, in order.
   [[nodiscard]] std::vector<Shown> shown() const;
   /// For each of `shown`, whether it came from `plot`.
@@ -200,6 +214,8 @@ class Script {
   [[nodiscard]] std::vector<Diagnostic> failures() const;
   /// The warnings that have not been taken yet. Reading a field or calling a function can bring more.
   [[nodiscard]] std::vector<Diagnostic> take_warnings();
+  /// Only those that the calling thread's own calls brought.
+  [[nodiscard]] std::vector<Diagnostic> take_own_warnings();
 
  private:
   struct Hidden;

@@ -1,6 +1,7 @@
 // Another project's program, which test_install.py builds against an installed Accrue.
 // It prints what it reads, as "label: value", and ends each with a form feed.
 #include <accrue/accrue.hpp>
+#include <future>
 #include <iostream>
 
 namespace {
@@ -68,6 +69,23 @@ void make_mistakes() {
   print("warning", [] { return Script::run_text("save [1] to \"a.csv\"\nsave [2] to \"a.csv\"").warnings().at(0); });
 }
 
+/// How many of two threads' runs got their own answer.
+int share_a_script() {
+  Script script = Script::empty();
+  const auto count_right = [&](int first) {
+    int right = 0;
+    for (int n = first; n < first + 200; ++n) {
+      accrue::RunResults results;
+      script.run_more_text("n", {{"n", n}}, "script", false, results);
+      if (results.shown.at(0).value.number() == n) ++right;
+    }
+    return right;
+  };
+  std::future<int> other = std::async(std::launch::async, count_right, 1000);
+  const int own = count_right(0);
+  return own + other.get();
+}
+
 }  // namespace
 
 int main(int count, char** words) {
@@ -76,6 +94,7 @@ int main(int count, char** words) {
   std::cout << std::boolalpha;
   read_values();
   make_mistakes();
+  print("shared", share_a_script);
 
   // The script has gone by the time that its result is read.
   const accrue::Value result = Script::run_file(words[1])["result"];
