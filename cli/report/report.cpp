@@ -60,6 +60,13 @@ Report::Report(const Command& command) : command_(command) {
     if (file.has_parent_path() && !fs::is_directory(file.parent_path(), ignored))
       throw UsageError(fmt::format("--report {}: there is no folder {}", name, file.parent_path().string()));
     if (fs::is_directory(file, ignored)) throw UsageError(fmt::format("--report {}: that is a folder", name));
+    if (fs::is_regular_file(file, ignored) && fs::equivalent(file, "/dev/stdout", ignored))
+      throw UsageError(fmt::format("--report {}: the results are being printed to that file", name));
+    for (const std::string& other : command.reports) {
+      // One report under two names loses nothing.
+      if (names_workbook(other) != names_workbook(name) && destination(other) == destination(file))
+        throw UsageError(fmt::format("--report {}: that is the same file as {}", name, other));
+    }
   }
 }
 
@@ -193,6 +200,10 @@ void Report::write(const Session& session) const {
   Words contents;
   for (const std::string& file : command_.reports) {
     session.refuse_if_read(file);
+    if (const ast::Statement* saver = session.saver_of(file)) {
+      throw Error(saver->span, fmt::format("--report {} would overwrite what this has saved", file),
+                  "The saved file is kept, and no report is written. Give the report another name.");
+    }
     contents.push_back(names_workbook(file) ? workbook() : page(session));
   }
   stop_if_interrupted();

@@ -90,6 +90,13 @@ class Draft {
 
 }  // namespace
 
+fs::path destination(const fs::path& file) {
+  std::error_code fault;
+  // A ring of links leads nowhere, and writing to it says so.
+  if (!fs::exists(file, fault) && fault) return file;
+  return fs::weakly_canonical(fs::absolute(behind_links(file)));
+}
+
 void write_atomically(const fs::path& file, const std::function<void(std::ostream&)>& write) {
   try {
     struct stat old {};

@@ -8,7 +8,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from accrue_command import ROOT, failure_of, output_of
+from accrue_command import ACCRUE, ROOT, failure_of, output_of
 
 SCRIPT = """
 input rate = 7%
@@ -90,6 +90,37 @@ class Report(unittest.TestCase):
         self.assertIn("must end in .html", failure_of("run", script, "--report", script))
         self.assertIn("no folder", failure_of("run", script, "--report", self.folder / "none/out.html"))
         self.assertEqual(script.read_text(), "show 1")
+
+    def test_never_over_what_the_script_saved(self) -> None:
+        script = self.script('save [{kept: 1}] to "same.xlsx"; save [{kept: 1}] to "same.csv"; show [{shown: 2}]')
+        (self.folder / "here").symlink_to(self.folder)
+        (self.folder / "link.xlsx").symlink_to("same.xlsx")
+        (self.folder / "link.html").symlink_to("same.csv")
+        for name in "link.xlsx", "link.html", "same.xlsx", "here/./same.xlsx", f"../{self.folder.name}/same.xlsx":
+            with self.subTest(name):
+                message = failure_of("run", script, "--report", self.page, "--report", f"{self.folder}/{name}")
+                self.assertRegex(message, r"study.plan:1:\d+: error: --report .* would overwrite what this has saved")
+                for saved in "same.xlsx", "same.csv":
+                    self.assertEqual(output_of("eval", f'read_rows("{self.folder}/{saved}")[0].kept'), "1\n")
+                self.assertFalse(self.page.exists())
+
+    def test_never_over_another_report_or_the_printed_results(self) -> None:
+        script = self.script("show 12345")
+        book = self.folder / "book.xlsx"
+        book.symlink_to(self.page.name)
+        self.assertIn("the same file as", failure_of("run", script, "--report", self.page, "--report", book))
+        self.assertIn("12,345", self.report(script, "--report", f"{self.folder}/./{self.page.name}"))
+        with self.page.open("w") as printed:
+            done = subprocess.run(
+                [ACCRUE, "run", script, "--report", self.page], stdout=printed, stderr=subprocess.PIPE
+            )
+        self.assertEqual(done.returncode, 2)
+        self.assertIn(b"being printed to that file", done.stderr)
+
+    def test_a_second_save_by_another_spelling_warns(self) -> None:
+        (self.folder / "here").symlink_to(self.folder)
+        script = self.script('save [1] to "a.csv"; save [2] to "here/a.csv"')
+        self.assertIn("replaces what the script has already saved", failure_of("run", script, "--strict"))
 
     def test_in_a_browser_text_stays_text(self) -> None:
         words = "</pre></svg><b>R&D</b>"
