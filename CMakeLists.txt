@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Accrue VERSION 0.1.0 DESCRIPTION "A language for valuing pension plans" LANGUAGES CXX)
+project(Accrue VERSION 0.3.0 DESCRIPTION "A language for valuing pension plans" LANGUAGES CXX)
 
 option(ACCRUE_STRICT "Treat compiler warnings as errors" OFF)
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit, which shortens a first build" ON)

@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -55,6 +56,10 @@ def policy(code: str) -> str:
     )
 
 
+def version() -> str:
+    return str(re.findall(r"project\(Accrue VERSION ([0-9.]+)", (ROOT / "CMakeLists.txt").read_text())[0])
+
+
 def page(build: Path) -> str:
     engine = build / "engine/web/engine"
     program = base64.b64encode(gzip.compress(engine.with_suffix(".wasm").read_bytes(), mtime=0)).decode()
@@ -65,7 +70,7 @@ def page(build: Path) -> str:
         + script(program, ' type="text/plain" id="engine-program"')
         + script(code)
     )
-    frame = (PAGE / "page.html").read_text().replace("$policy", policy(code))
+    frame = (PAGE / "page.html").read_text().replace("$policy", policy(code)).replace("$version", version())
     return frame.replace("<!-- style -->", f"<style>{bundled('page.css')}</style>").replace("<!-- scripts -->", scripts)
 
 
