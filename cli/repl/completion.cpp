@@ -148,7 +148,7 @@ Completion complete(const Session& session, const Words& commands, std::string_v
   append(words, reserved_words());
   append(words, split("input use show plot save expect within as to basis plan method by", ' '));
   if (std::ranges::any_of(open, [&](std::size_t at) { return text[at] == '{'; })) {
-    append(words, {"decrement", "contribute", "on", "when", "pay"});
+    append(words, {"decrement", "contribute", "on", "when", "pay", "replace", "also"});
     append(words, member_variables());
     for (const auto kind : {ast::BlockKind::basis, ast::BlockKind::plan, ast::BlockKind::method}) {
       append(words, settings_of(kind));

@@ -85,11 +85,14 @@ void add_payments(const Topic& topic) {
              .in_formulas = InFormulas::itself});
   topic.add(
       {.signature = "at_exit(formula)",
-       .meaning = "Says that a formula or payment is meant to be worked out when the member leaves. Accrue warns of a "
-                  "formula such as a `growth:` that reads `age`, in case you meant the age at each payment, `p.age`. "
-                  "`at_exit` stops that warning and changes no figure. It has a second use in an `attribute`, where "
-                  "the part inside `at_exit` is worked out at the exit and the rest today. So min(accrued, "
-                  "at_exit(cap)) is the benefit earned so far, held to the cap that will apply at the exit.",
+       .meaning =
+           "Says that a formula or payment is meant to be worked out when the member leaves. Accrue warns of a "
+           "formula such as a `growth:` that reads `age`, in case you meant the age at each payment, `p.age`. "
+           "There `at_exit` stops the warning and changes no figure. It does change what is read at another time. In a "
+           "decrement's rate, which is read at the start of the year, the part inside is read when that cause's exits "
+           "happen. "
+           "In an `attribute`, the part inside is worked out at the exit and the rest today. So min(accrued, "
+           "at_exit(cap)) is the benefit earned so far, held to the cap that will apply at the exit.",
        .example =
            "sample_plan with { on retirement pay pension(accrued, growth: at_exit(if age >= 62 then 2% else 0)) }",
        .body = at_exit,

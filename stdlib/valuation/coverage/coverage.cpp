@@ -199,8 +199,7 @@ class CoverageRows {
       add_site("branch", "if " + test, choice->condition->span, {.kind = SiteKind::then, .choice = choice});
       // `else if` has rows of its own.
       if (choice->otherwise->as<ast::If>() == nullptr)
-        add_site("branch", "else, after " + test, choice->otherwise->span,
-                 {.kind = SiteKind::otherwise, .choice = choice});
+        add_site("branch", "unless " + test, choice->otherwise->span, {.kind = SiteKind::otherwise, .choice = choice});
     }
   }
 
