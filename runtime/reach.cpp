@@ -1,7 +1,6 @@
 #include "runtime/reach.hpp"
 
 #include "lang/finally.hpp"
-#include "runtime/block.hpp"
 #include "runtime/formula/tracing.hpp"
 
 namespace accrue {
@@ -37,7 +36,7 @@ Value Reach::branch(const Value& test, bool holds, const ast::If* choice, const 
 Value Reach::define(const BlockEntry& entry, const Work& work) {
   Sites found;
   Value result = gather(work, found);
-  found[{.kind = Site::Kind::entry, .entry = entry.code}] = Value::of_truth(true);
+  found[{.kind = Site::Kind::entry, .entry = &entry}] = Value::of_truth(true);
   entries_[&entry] = std::move(found);
   return result;
 }

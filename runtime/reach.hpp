@@ -21,7 +21,7 @@ class Reach {
   struct Site {
     enum class Kind : std::uint8_t { entry, then, otherwise, column };
     Kind kind;
-    const ast::Entry* entry = nullptr;
+    const BlockEntry* entry = nullptr;
     const ast::If* choice = nullptr;
     std::string column = {};
     auto operator<=>(const Site&) const = default;

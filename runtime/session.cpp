@@ -174,9 +174,15 @@ std::vector<const std::vector<ast::Statement>*> Session::own_scripts() const {
   return found;
 }
 
-void Session::advise(const Error& advice) {
-  if (advice.span.in_user_script() && says_as_meant(advice.span)) return;
-  if (!advice.span.in_user_script() || !advised_.emplace(advice.span.source, advice.span.begin, advice.message).second)
+void Session::advise_once(const Error& advice) {
+  advise_unless_known(advice, std::string::npos, fmt::format("{} {}", advice.message, fmt::join(advice.notes, " ")));
+}
+
+void Session::advise(const Error& advice) { advise_unless_known(advice, advice.span.begin, advice.message); }
+
+void Session::advise_unless_known(const Error& advice, std::size_t place, const std::string& words) {
+  if (!advice.span.in_user_script() || !advised_.emplace(advice.span.source, place, words).second ||
+      says_as_meant(advice.span))
     return;
   DryRun::current != nullptr ? DryRun::current->advice.push_back(advice) : output_.advise(advice);
 }

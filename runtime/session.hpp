@@ -75,6 +75,8 @@ class Session {
   /// Warns of what is legal but probably wrong, once for each place however often it is met. A line with the
   /// comment `# as meant` gets no advice.
   void advise(const Error& advice);
+  /// The same, but only at the first place where it is met, as for a fault in data that several questions are given.
+  void advise_once(const Error& advice);
   /// Forgets what was advised in a source that stands for a new place each time.
   void advise_afresh(const Source& source) {
     std::erase_if(advised_, [&](const auto& advice) { return std::get<0>(advice) == &source; });
@@ -98,6 +100,7 @@ class Session {
     bool has_run = false;
   };
 
+  void advise_unless_known(const Error& advice, std::size_t place, const std::string& words);
   void load_prelude(const std::vector<PreludeIndex::File>& files);
   Script& add_script(Source source, Scope scope, bool interactive);
   Script& load(const std::filesystem::path& file, const Span& used_at);

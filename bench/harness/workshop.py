@@ -36,7 +36,8 @@ def write_county_terms() -> None:
 
 
 class Workshop:
-    def __init__(self, members: int, runs: int, accrue: Path | None, features: Sequence[str]) -> None:
+    def __init__(self, members: int, runs: int, accrue: Path | None, before: Path | None, features: Sequence[str]) -> None:
+        self.before = before
         self.members = members
         self.runs = runs
         self.given_accrue = accrue
@@ -92,6 +93,12 @@ class Workshop:
         """Accrue on a script in bench/plans, or at a full path, with a census if `members` is given."""
         census = ["--set", f"members_file={self.census(members, kind)}"] if members else []
         return Program(name, [self.accrue, "run", BENCH / "plans" / file, "--format", "json", *census, *options])
+
+    def earlier(self, program: Program) -> Program:
+        """The same script in the build that --before names."""
+        if not self.before:
+            raise BenchError("this part needs --before")
+        return Program(f"{program.name}, earlier build", [self.before.resolve(), *program.command[1:]])
 
     def rival(self, name: str, file: str, *arguments: str | Path) -> Program:
         """A Python program in bench/rivals."""

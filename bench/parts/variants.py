@@ -27,6 +27,23 @@ def run(shop: Workshop) -> None:
     print_timings(f"Variants of the county valuation, {members:,} members", timings)
 
 
+def coverage(shop: Workshop) -> None:
+    """With --before, it also shows what looking for mistakes costs a valuation that does not ask for coverage."""
+    for members in (min(shop.members, 5_000), shop.members):
+        programs = [
+            shop.script("County", COUNTY, members=members),
+            shop.script("With `coverage`", "coverage.plan", members=members),
+        ]
+        state = shop.script("State", "state.plan", members=members, kind="state")
+        if shop.before:
+            programs += [shop.earlier(programs[0]), state, shop.earlier(state)]
+        timings = in_turn(programs, shop.runs)
+        plain, covered = timings[:2]
+        check_agree(plain, covered, 0)
+        check_close("the sum of the clauses", covered.answers["clauses_value"], plain.answers["pv_benefits"], 1e-9)
+        print_timings(f"Coverage, {members:,} members", timings)
+
+
 def scale(shop: Workshop) -> None:
     sizes = (shop.members, 10 * shop.members)
     programs = [shop.script(f"{members:,} members", COUNTY, members=members) for members in sizes]

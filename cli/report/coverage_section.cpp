@@ -35,7 +35,7 @@ std::string block_name(const Block& block) {
 }  // namespace
 
 std::string CoverageSection::html() const {
-  constexpr std::size_t most_shown = 6;
+  constexpr std::size_t most_shown = 12;
   std::vector<std::shared_ptr<const Question>> fullest;
   for (const auto& question : questions_.items()) {
     const auto like =

@@ -2,6 +2,13 @@
 
 namespace accrue::formula {
 
+bool Conditions::are_opposite(Node one, Node other) const {
+  const auto denies = [&](Node a, Node b) {
+    return program_[a].op == Op::select && program_[a].operands == std::vector{b, never, always};
+  };
+  return denies(one, other) || denies(other, one);
+}
+
 Node Conditions::choice(Node test, Node then, Node otherwise) {
   if (test == always || then == otherwise) return then;
   if (test == never) return otherwise;

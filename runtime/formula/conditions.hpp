@@ -14,8 +14,8 @@ class Conditions {
         program_(program) {}
 
   /// The second is read only where the first leaves the answer open.
-  Node both(Node first, Node second) { return choice(first, second, never); }
-  Node either(Node first, Node second) { return choice(first, always, second); }
+  Node both(Node first, Node second) { return are_opposite(first, second) ? never : choice(first, second, never); }
+  Node either(Node first, Node second) { return are_opposite(first, second) ? always : choice(first, always, second); }
   Node negation(Node test) { return choice(test, never, always); }
   /// These take numbers. A truth counts as 1 or 0.
   Node compare(Op op, Node left, Node right) { return program_.add(op, Kind::truth, {left, right}); }
@@ -33,6 +33,7 @@ class Conditions {
   const Node always, never;
 
  private:
+  [[nodiscard]] bool are_opposite(Node one, Node other) const;
   Node choice(Node test, Node then, Node otherwise);
   /// False where it has no value.
   Node surely(Node test);

@@ -8,6 +8,7 @@
 #include "runtime/operators.hpp"
 #include "runtime/reach.hpp"
 #include "runtime/schedule.hpp"
+#include "runtime/session.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/valuation/terms/assumption_checks.hpp"
 
@@ -81,6 +82,12 @@ class HistoryCall {
 
   /// `last` is blank for all of service.
   Value sum(std::string_view name, const Value& growth, const Value& last) {
+    const auto is_last_pay = [](const formula::Operation& operation) { return operation.op == Op::last_pay; };
+    if (program_.reads(node(number(name)), is_last_pay)) {
+      given_.interpreter().session.advise({given_.span(name),
+                                           "in each year of this sum, `final_salary` is the pay of the year before",
+                                           "For that year's own pay, write `salary`."});
+    }
     std::vector<Node> operands{node(number(name)), node(growth)};
     if (!last.is(Kind::blank)) operands.push_back(node(last));
     return program_.value(program_.add(Op::total, Kind::number, std::move(operands)));

@@ -50,6 +50,23 @@ expect (today.pv_salary - today.payroll) * (1 + i) == p * next.pv_salary within 
   });
 }
 
+TEST_CASE("coverage's statuses and clauses each add up to the valuation") {
+  check_scripts(100, [] {
+    const std::string text = basis_and_plan();
+    return text + "let everyone = " + generated::members() + "\nlet m = " + individual_method() + R"(
+let result = value(whole_plan, assumed, everyone, method: m)
+let rows = where(coverage(result), r => kind(r.pv_benefits) == "number")
+let of(what) = where(rows, r => r.kind == what)
+let tolerance = 1e-10 * (1 + result.pv_benefits)
+expect sum(of("status").pv_benefits) == result.pv_benefits within tolerance
+expect sum(of("clause").pv_benefits) == result.pv_benefits within tolerance
+expect of("cause").pv_benefits == result.by_benefit.pv_benefits[indices(of("cause"))] within tolerance
+expect sum(of("status").members) == sum(result.by_status.count) within 1e-9
+expect max(rows.members) <= sum(result.by_status.count) + 1e-9
+)";
+  });
+}
+
 TEST_CASE("a rate spread from today stays level while assets roll forward") {
   check_scripts(150, [] {
     const std::string text = a_year_in_the_life();

@@ -35,6 +35,7 @@ class CoverageRows {
     add_causes();
     add_clauses();
     add_unpaid();
+    add_overlaps();
     add_own_assumptions();
     add_lets();
     add_branches();
@@ -109,14 +110,17 @@ class CoverageRows {
   void add_causes() {
     for (std::size_t place = 0; place < model_.first_status(); ++place) {
       const Tally& tally = tallies_.causes[place];
-      add("cause", model_.causes[place].name, model_.causes[place].span, tally, true, exits_note(tally));
+      constexpr std::array times{", on birthdays", ", at mid-year", ", at the year's end", ", through the year"};
+      const Cause& cause = model_.causes[place];
+      add("cause", cause.name, cause.span, tally, true,
+          tally.members == 0 ? "" : exits_note(tally) + times.at(static_cast<std::size_t>(cause.timing)));
     }
   }
 
   void add_clauses() {
     for (const Block::EntryPtr& entry : plan_.entries) {
       const ast::Entry& code = *entry->code;
-      const Tally tally = of({.kind = SiteKind::entry, .entry = &code});
+      const Tally tally = of({.kind = SiteKind::entry, .entry = entry.get()});
       if (code.kind == EntryKind::contribute) add("clause", code.span.on_one_line(), code.span, tally, false);
       if (!code.is_clause()) continue;
       Words causes;
@@ -140,6 +144,13 @@ class CoverageRows {
     }
   }
 
+  void add_overlaps() {
+    for (std::size_t place = 0; place < model_.causes.size(); ++place) {
+      if (tallies_.overlaps[place].members > 0)
+        add("overlap", model_.causes[place].name, {}, tallies_.overlaps[place], true, "several clauses pay at once");
+    }
+  }
+
   void add_own_assumptions() {
     std::vector<std::pair<std::pair<std::string, std::size_t>, decltype(tallies_.own_assumptions)::const_iterator>>
         in_order;
@@ -160,7 +171,7 @@ class CoverageRows {
       for (const Block::EntryPtr& entry : block->entries) {
         found.push_back(entry.get());
         for (const Block::Entry* old = entry->replaced.get(); old != nullptr; old = old->replaced.get()) {
-          if (of({.kind = SiteKind::entry, .entry = old->code}).members > 0) found.push_back(old);
+          if (of({.kind = SiteKind::entry, .entry = old}).members > 0) found.push_back(old);
         }
       }
     }
@@ -171,7 +182,7 @@ class CoverageRows {
     for (const Block::Entry* entry : entries()) {
       const ast::Entry& code = *entry->code;
       if (code.kind == EntryKind::let || (code.kind == EntryKind::setting && entry->name() == "accrued"))
-        add_site("let", entry->name(), code.span, {.kind = SiteKind::entry, .entry = &code});
+        add_site("let", entry->name(), code.span, {.kind = SiteKind::entry, .entry = entry});
     }
   }
 

@@ -7,6 +7,7 @@
 #include "runtime/formula/rewriter.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interpreter.hpp"
+#include "stdlib/valuation/model/decrements.hpp"
 #include "stdlib/valuation/terms/streams.hpp"
 #include "stdlib/valuation/terms/varying_payments.hpp"
 
@@ -51,7 +52,10 @@ Probes::Conditions Probes::of_years() {
   add(conditions, basis.setting("retirement_rate"), [&](Node condition) {
     return ask.both(is_not_due, ask.later(condition, within_year(model.causes[Model::retirement].timing)));
   });
-  for (const Block::Entry* entry : basis.all(ast::Entry::Kind::decrement)) add(conditions, entry, at_work);
+  for (const Cause& cause : std::span(model.causes).subspan(1, model.decrements)) {
+    add(conditions, basis.named(cause.name).get(),
+        [&](Node condition) { return at_work(looking_ahead(program, condition, within_year(cause.timing))); });
+  }
   for (const Block::Entry* entry : model.inputs.plan->all(ast::Entry::Kind::contribute))
     add(conditions, entry, at_work);
   for (const char* name : {"attribute", "spread"}) {
@@ -71,7 +75,7 @@ Probes::Conditions Probes::of_clause(const Clause& clause) {
   formula::Conditions ask(program);
   Conditions conditions;
   add(conditions, clause.entry, std::identity());
-  conditions[{.kind = Reach::Site::Kind::entry, .entry = clause.entry->code}] = clause.applies;
+  conditions[{.kind = Reach::Site::Kind::entry, .entry = clause.entry}] = clause.applies;
   for (const auto& [entry, value] : model_->payment_assumptions) {
     const Node assumed = value.is(Kind::formula) ? node_of(program, value, {}) : no_node;
     Node is_used = ask.never;
@@ -120,6 +124,7 @@ Node Probes::for_some_payment(Node condition) {
 std::vector<Probe> Probes::listed(const Conditions& conditions) {
   std::vector<Probe> probes;
   for (const auto& [site, holds] : conditions) {
+    if (holds == formula::Conditions(*model_->program).never) continue;
     const auto place = static_cast<std::size_t>(std::ranges::find(sites, site) - sites.begin());
     if (place == sites.size()) sites.push_back(site);
     probes.push_back({place, holds});

@@ -15,7 +15,7 @@ namespace {
 Tallies empty_tallies(const Probes& probes) {
   const std::size_t causes = probes.model().causes.size();
   return {std::vector<Tally>(probes.sites.size()), std::vector<Tally>(causes), std::vector<Tally>(causes),
-          std::vector<MemberList>(causes)};
+          std::vector<Tally>(causes), std::vector<MemberList>(causes)};
 }
 
 class Counter final : public ExitVisitor {
@@ -40,8 +40,10 @@ class Counter final : public ExitVisitor {
     Calculator& calculator = batch_.evaluator.now();
     Column unpaid = exit.probability;
     Column value = 0.0;
+    Column overlap = 0.0;
     for (const Clause& clause : batch_.model.causes[exit.cause].clauses) {
       const Column paid = batch_.looks_back ? 0.0 : value_of(clause, exit);
+      overlap = calculator.select(paid, calculator.select(value, 1.0, overlap), overlap);
       value = calculator.add(value, paid);
       unpaid = calculator.select(truth(clause.applies), 0.0, unpaid);
       for (const Probe& probe : probes_.paid.at(clause.entry)) {
@@ -51,6 +53,7 @@ class Counter final : public ExitVisitor {
       }
     }
     count(tallies_.causes[exit.cause], 1.0, exit.probability, value);
+    count(tallies_.overlaps[exit.cause], overlap, exit.probability, value);
     count(tallies_.unpaid[exit.cause], 1.0, unpaid, 0.0);
     for (std::size_t lane = 0; batch_.cause != Model::retirement && lane < batch_.members.size(); ++lane) {
       if (unpaid[lane] > 0) tallies_.unpaid_members[exit.cause].push_back(batch_.members[lane]);
@@ -142,7 +145,7 @@ Tallies tally(const Probes& probes) {
   Cohorts(probes.model())
       .fold([&](Batch& batch) { return Counter(probes, batch).run(); },
             [&](const Tallies& part) {
-              for (const auto list : {&Tallies::sites, &Tallies::causes, &Tallies::unpaid}) {
+              for (const auto list : {&Tallies::sites, &Tallies::causes, &Tallies::unpaid, &Tallies::overlaps}) {
                 for (std::size_t i = 0; i < (all.*list).size(); ++i) (all.*list)[i].add((part.*list)[i]);
               }
               for (const auto& [option, tally] : part.own_assumptions) all.own_assumptions[option].add(tally);

@@ -16,8 +16,8 @@ struct Tally {
 
 struct Tallies {
   std::vector<Tally> sites;
-  std::vector<Tally> causes, unpaid;       ///< By cause or status.
-  std::vector<MemberList> unpaid_members;  ///< By status.
+  std::vector<Tally> causes, unpaid, overlaps;  ///< By cause or status.
+  std::vector<MemberList> unpaid_members;       ///< By status.
   /// By an option such as `mortality:`, which is known by its name and its place.
   std::map<std::tuple<const Source*, std::size_t, std::size_t, std::string_view>, Tally> own_assumptions;
 };

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "runtime/session.hpp"
-
 namespace accrue {
 
 void settle_doubts(const Cohorts& cohorts) {
@@ -35,7 +33,7 @@ void settle_doubts(const Cohorts& cohorts) {
     MemberList members;
     for (const Found& part : parts) members.insert(members.end(), part[i].begin(), part[i].end());
     std::ranges::sort(members);
-    if (!members.empty()) cohorts.model.inputs.interpreter->session.advise(doubts[i].warning(members));
+    if (!members.empty()) doubts[i].warn(members);
   }
 }
 

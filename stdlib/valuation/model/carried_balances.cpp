@@ -31,9 +31,17 @@ class BalanceFinder {
     }
   }
 
+  /// A column named as a balance that `amount` is, or adds something to.
+  [[nodiscard]] std::string balance_in(Node amount) const {
+    const std::string column = amount_in(amount);
+    return names_balance(column) ? column : "";
+  }
+
   std::vector<Error> found;
 
  private:
+  static bool names_balance(const std::string& column) { return column.find("balance") != std::string::npos; }
+
   /// The parts of a product or a quotient, each with whether it divides.
   using Factors = std::set<std::pair<Node, bool>>;
 
@@ -134,7 +142,7 @@ class BalanceFinder {
       if (column.empty() && !divides) column = amount_in(factor);
     }
     const auto says = [&](const char* word) { return column.find(word) != std::string::npos; };
-    const bool is_named = says("balance") || says("account") || says("contrib");
+    const bool is_named = names_balance(column) || says("account") || says("contrib");
     const formula::Operation* growth = nullptr;
     for (const auto& [factor, divides] : factors) {
       const formula::Operation& operation = program_[factor];
@@ -170,14 +178,26 @@ class BalanceFinder {
 std::vector<Error> carried_balances(const Model& model, const MemberVariables& variables) {
   if (!model.method.since_entry && model.method.attribute == no_node) return {};
   BalanceFinder finder(model, variables);
+  std::optional<Error> standing;
   for (std::size_t cause = 0; cause < model.first_status(); ++cause) {
     for (const Clause& clause : model.causes[cause].clauses) {
       for (const Alternative& alternative : clause.alternatives) {
         for (const Benefit& benefit : alternative.benefits)
           finder.search(benefit.amount, benefit.stream == no_node || benefit.part == "refund");
       }
+      std::string balance;
+      each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
+        if (balance.empty() && benefit.stream == no_node) balance = finder.balance_in(benefit.amount);
+      });
+      if (balance.empty() || standing || !model.method.since_entry) continue;
+      standing = Error(
+          clause.entry->span(), fmt::format("the entry age look-back takes today's `member.{}` back to hire", balance),
+          fmt::format(
+              "Write account(YEARLY_CREDIT, interest: RATE, opening: member.{}) for the balance and its credits.",
+              balance));
     }
   }
+  if (finder.found.empty() && standing) return {*standing};
   return std::move(finder.found);
 }
 

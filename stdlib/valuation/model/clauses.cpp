@@ -28,7 +28,7 @@ class ClauseReader {
       for (const ast::Identifier& name : entry->names) {
         const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name.text) - names.begin());
         if (place == names.size()) {
-          if (pays_nothing(*entry)) continue;
+          if (pays_nothing(*entry) && !entry->is_change && nearest(name.text, names).empty()) continue;
           throw Error(
               name.span, fmt::format("the basis has no cause of exit `{}`", name.text),
               suggestion(name.text, names, fmt::format("Add `decrement {} = ...` to it. Its causes are", name.text)));
@@ -116,9 +116,13 @@ class ClauseReader {
     refuse_exit_in_history(benefit.attribute, at);
     if (const Node to_exit = before_exit_(benefit.attribute); to_exit != benefit.attribute)
       benefit.attribute_to_exit = to_exit;
+    benefit.payment = leg.payment;
+    benefit.is_settled = leg.is_settled;
     if (leg.stream.is(Kind::blank)) return benefit;
-    for (const Arguments::Given& option : leg.own)
-      benefit.own.push_back({option.name, node_of(program_, option.value, option.span), option.span});
+    for (const Arguments::Given& option : leg.payment->given.given) {
+      if (contains({"mortality", "spouse_mortality", "spouse_age"}, option.name))
+        benefit.own.push_back({option.name, node_of(program_, option.value, option.span), option.span});
+    }
     model_.bends_per_year = std::min(12, std::lcm(model_.bends_per_year, leg.per_year));
     if (!leg.spouse_age.is(Kind::blank))
       model_.spouse_ages.insert(node_of(program_, as_kind(leg.spouse_age, Kind::number, "`spouse_age`", at), at));

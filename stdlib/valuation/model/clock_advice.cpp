@@ -66,6 +66,7 @@ class ClockReview {
   void review(const formula::Written& written) {
     const ast::Operator op = written.code->op;
     if (op == ast::Operator::equal || op == ast::Operator::not_equal) review_equality(written);
+    if (ast::is_comparison(op)) review_step(written);
     if (op == ast::Operator::subtract) review_start(written);
     if (op == ast::Operator::subtract || op == ast::Operator::divide) review_part_of_service(written);
   }
@@ -75,9 +76,7 @@ class ClockReview {
   void review_decrement(const Cause& cause) {
     const Cause& retirement = model_.causes[Model::retirement];
     const double part = within_year(retirement.timing);
-    if (part == 0 || within_year(cause.timing) < part || !can_be_nil(cause.rate) ||
-        program_.reads(cause.rate, is_at_exit))
-      return;
+    if (part == 0 || within_year(cause.timing) < part || !can_be_nil(cause.rate)) return;
     const Node may_retire = ask_.is_positive(retirement.rate);
     const Node may_leave = ask_.is_positive(cause.rate);
     const Node is_due = ask_.compare(Op::less_equal, model_.retirement_age, model_.age);
@@ -95,9 +94,7 @@ class ClockReview {
   }
 
  private:
-  void suspect(Node holds, const Error& warning) {
-    compilation_.doubt({holds, Model::retirement, [warning](const MemberList& /*members*/) { return warning; }});
-  }
+  void suspect(Node holds, const Error& warning) { compilation_.suspect(holds, Model::retirement, warning); }
 
   const std::set<Reading>& readings_of(Node node) {
     if (!readings_) readings_.emplace(model_);
@@ -122,11 +119,21 @@ class ClockReview {
     return factor.op == Op::constant ? std::optional(factor.number * (*left + *right)) : std::nullopt;
   }
 
+  /// `min(service, 30)` is `service` as far as a `mark` of 25 can tell.
+  [[nodiscard]] Node below_cap(Node node, Node mark) const {
+    const formula::Operation& operation = program_[node];
+    for (std::size_t i = 0; operation.op == Op::minimum && program_[mark].op == Op::constant && i < 2; ++i) {
+      const formula::Operation& cap = program_[operation.operands[i]];
+      if (cap.op == Op::constant && cap.number > program_[mark].number) return operation.operands[1 - i];
+    }
+    return node;
+  }
+
   void review_equality(const formula::Written& test) {
     if (program_[test.left].type != Kind::number && program_[test.right].type != Kind::number) return;
     const bool left_moves = program_.changes_with_time(test.left);
-    const Node clock = left_moves ? test.left : test.right;
     const Node mark = left_moves ? test.right : test.left;
+    const Node clock = below_cap(left_moves ? test.left : test.right, mark);
     const double step = pace(clock).value_or(0);
     if (step <= 0 || program_.changes_with_time(mark) || program_[mark].type != Kind::number) return;
     Node is_missed = ask_.never;
@@ -152,6 +159,32 @@ class ClockReview {
                   fmt::format("For the year in which it reaches {}, write {}.", fixed, mended));
     warning.notes = {"Age and service keep their fractions, and a formula is read only once in each year."};
     suspect(is_missed, warning);
+  }
+
+  /// `total` goes by the years of the valuation, so a rate of accrual that steps with service steps late.
+  void review_step(const formula::Written& test) {
+    if (test.left != model_.service || program_[test.right].op != Op::constant || program_[test.right].number <= 0)
+      return;
+    for (Node node = test.result; node < static_cast<Node>(program_.size()); ++node) {
+      const formula::Operation sum = program_[node];
+      if (sum.op != Op::total || program_.reads_pay(node) || readings_of(node).empty()) continue;
+      const formula::Operation rate = program_[sum.operands[0]];
+      if (rate.op != Op::select || rate.operands[0] != test.result) continue;
+      const bool is_first_band = program_[test.result].operands[0] == model_.service;
+      const formula::Operation first = program_[rate.operands[is_first_band ? 1 : 2]];
+      const formula::Operation second = program_[rate.operands[is_first_band ? 2 : 1]];
+      const auto figure = [](const formula::Operation& part, const char* otherwise) {
+        return part.op == Op::constant ? number_text(part.number) : otherwise;
+      };
+      const Node completed = program_.add(Op::floor, Kind::number, {program_.service});
+      return suspect(ask_.compare(Op::not_equal, program_.service, completed),
+                     {test.code->left->span.through(test.code->right->span),
+                      "`total` reads this at the start of each valuation year, so the step comes late for a member "
+                      "with a part year",
+                      fmt::format("In place of the total, write {0} * min(service, {2}) + {1} * max(0, service - {2}).",
+                                  figure(first, "FIRST_RATE"), figure(second, "LATER_RATE"),
+                                  number_text(program_[test.right].number))});
+    }
   }
 
   [[nodiscard]] bool is_calendar_year(Node node) const {
@@ -180,7 +213,7 @@ class ClockReview {
     const auto is_within_year = [](const Reading& reading) { return reading.part != std::floor(reading.part); };
     const bool drifts = pace(difference.result) != 0;
     const bool slips = is_year(difference.left) && std::ranges::any_of(readings, is_within_year);
-    const bool is_stale = is_this_year && model_.inputs.years_later > model_.inputs.time_at_start;
+    const bool is_stale = is_this_year && model_.inputs.are_entrants();
     if (readings.empty() || !(drifts || slips || is_stale)) return;
     const char* meant = is_age ? "age at hire" : less_service ? "year of hire" : "year of birth";
     Error warning(difference.code->left->span.through(difference.code->right->span),
@@ -207,6 +240,12 @@ class ClockReview {
     if (!model_.method.since_entry || (is_share ? written.right : written.left) != model_.service) return;
     const std::string column = is_share ? factor_from_census(part) : compilation_.variables.column_of(part);
     if (column.empty() || !is_part_of_service(column) || readings_of(written.result).empty()) return;
+    // Alone, `service - member.service` runs a benefit back from today's, as it should.
+    const auto values_it = [&](const formula::Written& other) {
+      return other.code->op == ast::Operator::multiply &&
+             (other.left == program_.service || other.right == program_.service);
+    };
+    if (column == "service" && std::ranges::none_of(program_.written, values_it)) return;
     const Node input = std::ranges::find(program_.inputs, column, &formula::Input::name)->node;
     for (Node node = 0; node < static_cast<Node>(program_.size()); ++node) {
       const formula::Operation& user = program_[node];
@@ -214,16 +253,29 @@ class ClockReview {
       const bool is_limited = formula::is_extreme(user.op) && takes(written.result);
       if (is_limited || (formula::is_comparison(user.op) && takes(input) && takes(model_.service))) return;
     }
-    Node leaves_early = model_.inputs.basis->setting("retirement_rate") != nullptr
-                            ? ask_.is_positive(model_.causes[0].rate)
-                            : ask_.never;
-    for (std::size_t place = 1; place < model_.first_status(); ++place)
-      leaves_early = ask_.either(leaves_early, ask_.is_positive(model_.causes[place].rate));
+    Node is_read = ask_.never;
+    for (const Cause& cause : std::span(model_.causes).first(model_.first_status())) {
+      for (const Clause& clause : cause.clauses) {
+        if (is_read_by(clause, written.result))
+          is_read = ask_.either(
+              is_read, ask_.both(ask_.is_positive(cause.rate),
+                                 ask_.later(ask_.both(clause.applies, ask_.compare(Op::less, model_.service, input)),
+                                            within_year(cause.timing))));
+      }
+    }
     Error warning(written.code->left->span.through(written.code->right->span),
                   fmt::format("in the entry age look-back, `member.{}` is more than `service`", column),
                   fmt::format("Write min(member.{}, service) wherever the plan reads it.", column));
     warning.notes = {"The look-back values exits from the date of hire, but a census column stays as it is today."};
-    suspect(ask_.held_before(ask_.both(ask_.compare(Op::less, model_.service, input), leaves_early)), warning);
+    suspect(ask_.held_before(is_read), warning);
+  }
+
+  [[nodiscard]] bool is_read_by(const Clause& clause, Node node) const {
+    return std::ranges::any_of(clause.alternatives, [&](const Alternative& alternative) {
+      return std::ranges::any_of(alternative.benefits, [&](const Benefit& benefit) {
+        return program_.reads_any(benefit.amount, {&node, 1}) || program_.reads_any(benefit.factor, {&node, 1});
+      });
+    });
   }
 
   /// The column that `node` is a multiple of, and that is a part of service.
@@ -231,7 +283,9 @@ class ClockReview {
     const formula::Operation& operation = program_[node];
     if (operation.op != Op::multiply) {
       const std::string column = compilation_.variables.column_of(node);
-      return !column.empty() && is_part_of_service(column) ? column : "";
+      const auto names_it = [&](const char* word) { return column.find(word) != std::string::npos; };
+      const bool is_other_unit = std::ranges::any_of(std::array{"day", "hour", "week", "month"}, names_it);
+      return !column.empty() && !is_other_unit && is_part_of_service(column) ? column : "";
     }
     const std::string left = factor_from_census(operation.operands[0]);
     return left.empty() ? factor_from_census(operation.operands[1]) : left;
@@ -241,8 +295,7 @@ class ClockReview {
   [[nodiscard]] bool is_part_of_service(const std::string& name) const {
     const Members& members = *model_.inputs.members;
     const auto* column = dynamic_cast<const PlainList*>(members.column(name));
-    if (name == "service" || column == nullptr || column->item_kind != Kind::number || members.services == nullptr)
-      return false;
+    if (column == nullptr || column->item_kind != Kind::number || members.services == nullptr) return false;
     bool is_years = false;
     for (std::size_t i = 0; i < members.size(); ++i) {
       if (model_.cause_of_status[members.statuses->codes[i]] != Model::retirement) continue;
@@ -262,7 +315,18 @@ class ClockReview {
     });
   }
 
-  /// The condition of the first `if` that has a plain 0 as a branch.
+  static bool may_move(const ast::Expr& test) {
+    bool moves = false;
+    ast::for_each_expression(test, [&](const ast::Expr& expr) {
+      const auto* name = expr.as<ast::Name>();
+      moves = moves ||
+              (name != nullptr && !contains({"member", "sex", "entry_age", "hire_date", "birth_date"}, name->text) &&
+               (name->home == ast::Name::Home::member || name->block_first));
+    });
+    return moves && !test.span.text().starts_with("at_exit");
+  }
+
+  /// The condition of the first `if` that has a plain 0 as a branch, and that may change with time.
   static const ast::Expr* test_for_nil(const ast::Expr& rate) {
     const ast::Expr* test = nullptr;
     ast::for_each_expression(rate, [&](const ast::Expr& expr) {
@@ -270,7 +334,8 @@ class ClockReview {
         return branch->as<ast::Number>() != nullptr && branch->as<ast::Number>()->value == 0;
       };
       const auto* choice = expr.as<ast::If>();
-      if (test == nullptr && choice != nullptr && (is_nil(choice->then) || is_nil(choice->otherwise)))
+      if (test == nullptr && choice != nullptr && (is_nil(choice->then) || is_nil(choice->otherwise)) &&
+          may_move(*choice->condition))
         test = choice->condition.get();
     });
     return test;
@@ -288,6 +353,10 @@ void add_still_ages(const formula::Program& program, Node node, std::vector<Node
   const formula::Operation& operation = program[node];
   if (operation.op == Op::select) {
     for (const std::size_t branch : {1, 2}) add_still_ages(program, operation.operands[branch], found);
+  } else if (operation.op == Op::require || (formula::is_extreme(operation.op) && program.changes_with_time(node))) {
+    for (const Node part : operation.operands) {
+      if (operation.op == Op::require || program[part].op != Op::constant) add_still_ages(program, part, found);
+    }
   } else if (!program.changes_with_time(node) && operation.op != Op::fail && !is_at_exit(operation) &&
              !(operation.op == Op::constant && operation.number == 0)) {
     found.push_back(node);
@@ -322,17 +391,17 @@ void advise_on_spouse_ages(const Model& model, const Block::Entry& clause) {
     // With one age at exit, the spouse's age then may be given outright, or worked out from the gap between the two.
     const auto tells_of_exit = [](const std::string& name) { return name.find("retire") != std::string::npos; };
     const bool may_be_at_exit = columns.empty() || std::ranges::any_of(columns, tells_of_exit) ||
-                                (columns.size() > 1 && contains(columns, "age"));
+                                (contains(columns, "age") && program.reads_any(age.node, {&model.retirement_age, 1}));
     if (still.empty() || (has_one_exit && may_be_at_exit)) continue;
-    const std::string text = age.span.on_one_line();
-    const bool is_whole = !program.changes_with_time(age.node);
+    // `+ time` would do too, but `gain_loss` runs `time` on from the earlier census.
+    const auto input = std::ranges::find(program.inputs, still.front(), &formula::Input::node);
+    const std::string mended = input != program.inputs.end()
+                                   ? fmt::format("write member.{} + age - member.age", input->name)
+                                   : "add the years since: `+ age - member.age`";
     model.inputs.interpreter->session.advise(
         {age.span, "the spouse has this age whenever the member leaves, and grows no older until then",
          columns.empty() ? "Give it from the member's age at the exit, as in age - 3."
-         : !is_whole     ? "Add `+ time` to the age that comes from the census."
-                         : fmt::format(fmt::runtime(text.starts_with("if ") ? "If it is today's age, write ({}) + time."
-                                                                            : "If it is today's age, write {} + time."),
-                                       text)});
+                         : fmt::format("If it is today's age, {}.", mended)});
   }
 }
 

@@ -12,6 +12,20 @@
 
 namespace accrue {
 
+namespace {
+
+void advise_on_year(const Model& model, const Span& at) {
+  const std::optional<Date> today = model.inputs.members->valuation_date;
+  if (!today || today->month() != 12 || model.inputs.years_later != 0) return;
+  model.inputs.interpreter->session.advise_once(
+      {at,
+       fmt::format("`year` is {} for the twelve months from {}, though nearly all are in {}", today->year(),
+                   today->iso(), today->year() + 1),
+       fmt::format("For calendar years, give the members on: {}-01-01.", today->year() + 1)});
+}
+
+}  // namespace
+
 Compilation::Compilation(Model& model)
     : model(model), program(*model.program), variables(model), basis(reader(*model.inputs.basis)) {
   actuarial::UseLog<Block>::note(model.inputs.basis);
@@ -26,6 +40,7 @@ BlockReader Compilation::reader(const Block& block) {
 Value Compilation::variable(const std::string& name, const Span& at) {
   if (name == "time" && model.inputs.time_at_start != 0)
     return operate(Operator::add, variables.read(name, at), static_cast<double>(model.inputs.time_at_start), at);
+  if (name == "year") advise_on_year(model, at);
   if (name == "plan") return plan_names(plan ? &*plan : nullptr);
   if (name != "accrued") {
     variables.note_reading(name == "final_salary" ? "salary" : name == "entry_age" ? "service" : name);
@@ -40,6 +55,29 @@ void Compilation::advise(const Error& advice) const { model.inputs.interpreter->
 
 void Compilation::doubt(Doubt doubt) {
   if (doubt.holds != ask.never) model.doubts.push_back(std::move(doubt));
+}
+
+void Compilation::suspect(Node holds, std::size_t cause, const Error& warning) {
+  const bool has_left = cause >= model.first_status();
+  doubt({holds, has_left ? cause : Model::retirement,
+         [warning, &session = model.inputs.interpreter->session](const MemberList& /*members*/) {
+           session.advise(warning);
+         },
+         has_left});
+}
+
+Node Compilation::at_some_exit(std::size_t cause, Node test, bool or_in_look_back) {
+  if (cause >= model.first_status() || test == ask.never) return test;
+  const double part = within_year(model.causes[cause].timing);
+  const Node some_stay = ask.compare(formula::Op::less, model.birthday_retirement, program.constant(1.0));
+  const Node happens = ask.is_positive(model.causes[cause].rate);
+  Node this_year = ask.both(some_stay, ask.both(happens, ask.later(test, part)));
+  if (cause == Model::retirement) {
+    this_year = ask.either(ask.both(ask.is_positive(model.birthday_retirement), test),
+                           ask.both(some_stay, ask.later(ask.both(happens, test), part)));
+  }
+  const Node ahead = in_some_year(this_year);
+  return or_in_look_back && model.method.since_entry ? ask.either(ahead, ask.held_before(this_year)) : ahead;
 }
 
 Node Compilation::in_some_year(Node test) {

@@ -24,6 +24,10 @@ class Compilation {
   void advise(const Error& advice) const;
   /// Adds to the model's doubts, unless it plainly does not hold.
   void doubt(Doubt doubt);
+  /// The same, where any one member will do and the warning names none.
+  void suspect(Node holds, std::size_t cause, const Error& warning);
+  /// Whether `test` holds at any exit by the cause that a member can make. A member who has left has only today's.
+  Node at_some_exit(std::size_t cause, Node test, bool or_in_look_back = false);
   /// Whether `test` holds, read at the start of any year in which an active member can still be at work.
   Node in_some_year(Node test);
 

@@ -80,7 +80,8 @@ Value shocked_rate(Compilation& compilation, const Value& rate, const Span& at) 
       Kind::number, "the rate of `death`", at);
 }
 
-/// A rate is read at the start of its year, but what it has inside `at_exit` is read when its exits happen.
+}  // namespace
+
 Node looking_ahead(formula::Program& program, Node rate, double years) {
   formula::Rewriter rewriter(program, [&](Node node) {
     if (is_at_exit(program[node])) return formula::Conditions(program).later(node, years);
@@ -88,8 +89,6 @@ Node looking_ahead(formula::Program& program, Node rate, double years) {
   });
   return program.reads(rate, is_at_exit) ? rewriter(rate) : rate;
 }
-
-}  // namespace
 
 void read_retirement(Compilation& compilation) {
   Model& model = compilation.model;

@@ -145,8 +145,8 @@ void MemberVariables::read_pay_history() {
 }
 
 void MemberVariables::settle_salary(const std::vector<Node>& results) {
-  if (std::any_of(results.begin(), results.end(), [&](Node node) { return program_.reads_pay(node); }))
-    return read_pay_history();
+  is_pay_read_ = std::ranges::any_of(results, [&](Node node) { return program_.reads_pay(node); });
+  if (is_pay_read_) return read_pay_history();
   const Node blank = program_.add(Op::is_blank, Kind::truth, {program_.salary});
   program_.salary = program_.add(Op::select, Kind::number, {blank, program_.constant(0.0), program_.salary});
 }

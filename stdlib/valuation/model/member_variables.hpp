@@ -19,6 +19,7 @@ class MemberVariables {
   /// Call this last. Members need a salary, and their pay history counts, only if one of `results` reads pay.
   void settle_salary(const std::vector<Node>& results);
 
+  [[nodiscard]] bool is_pay_read() const { return is_pay_read_; }
   /// Tells the interpreter's `reach`, if it has one, that the formula in hand reads this column.
   void note_reading(const std::string& column) const;
 
@@ -30,6 +31,7 @@ class MemberVariables {
   Model& model_;
   formula::Program& program_;
   const Members& members_;
+  bool is_pay_read_ = false;
   std::map<const formula::Callback*, std::string> columns_;  ///< A column keeps its callback when its type is settled.
 };
 

@@ -3,6 +3,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/session.hpp"
+#include "stdlib/valuation/model/benefit_advice.hpp"
 #include "stdlib/valuation/model/carried_balances.hpp"
 #include "stdlib/valuation/model/clauses.hpp"
 #include "stdlib/valuation/model/clock_advice.hpp"
@@ -78,8 +79,9 @@ void review(Compilation& compilation) {
   review_texts(compilation);
   if (!model.inputs.plan || model.inputs.only_exits) return;
   review_unread_entries(model);
-  review_unpaid_members(compilation);
   review_variants(compilation);
+  review_unpaid_members(compilation);
+  review_benefits(compilation);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include "runtime/formula/program.hpp"
 #include "stdlib/actuarial/longevity.hpp"
 #include "stdlib/valuation/terms/members.hpp"
-#include "stdlib/valuation/terms/payment_function.hpp"
+#include "stdlib/valuation/terms/payment.hpp"
 
 namespace accrue {
 
@@ -25,6 +25,8 @@ struct ValuationInputs {
   /// Columns of the members that replace the opening balances of the accounts, in the program's order.
   Words carried_openings = {};
   std::shared_ptr<const actuarial::MortalityShock> shock = {};  ///< A scenario of longevity.
+
+  [[nodiscard]] bool are_entrants() const { return years_later > time_at_start; }
 };
 
 /// So many units of a stream of payments, or with no stream a sum paid at the exit.
@@ -36,7 +38,9 @@ struct Benefit {
   std::string_view part;
   /// Where `attribute` reads an account or `at_exit`: its form before the exit, which looks ahead to the exit.
   Node attribute_to_exit = no_node;
-  std::vector<formula::Argument> own = {};  ///< The options that stand in place of an entry of the basis.
+  std::vector<formula::Argument> own = {};      ///< The options that stand in place of an entry of the basis.
+  std::shared_ptr<const Payment> payment = {};  ///< This and the next are as in `PaymentLeg`.
+  bool is_settled = false;
 };
 
 struct Alternative {
@@ -51,6 +55,16 @@ struct Clause {
   Node applies = no_node;  ///< Its `when`.
   std::vector<Alternative> alternatives;
 };
+
+/// Calls `visit(alternative, benefit)` for each benefit that a script wrote. A branch that has failed has none.
+template <class Visit>
+void each_written_benefit(const Clause& clause, const Visit& visit) {
+  for (const Alternative& alternative : clause.alternatives) {
+    for (const Benefit& benefit : alternative.benefits) {
+      if (benefit.payment) visit(alternative, benefit);
+    }
+  }
+}
 
 enum class Timing : std::uint8_t { start, middle, end, continuous };
 enum class Competing : std::uint8_t { uniform, constant_force, half, given };
@@ -109,7 +123,7 @@ struct Method {
 struct Doubt {
   Node holds;
   std::size_t cause;  ///< The members' status, or `Model::retirement` for those who are active.
-  std::function<Error(const MemberList&)> warning;
+  std::function<void(const MemberList&)> warn;
   bool needs_everyone = false;  ///< Otherwise one such member is enough, and a large census is only sampled.
 };
 

@@ -64,9 +64,10 @@ class OutcomeReader {
     Outcomes outcomes = by_form(*payment, at);
     for (Outcome& outcome : outcomes) {
       for (PaymentLeg& leg : outcome.legs) {
-        std::ranges::copy_if(given.given, std::back_inserter(leg.own), [](const Arguments::Given& option) {
-          return contains({"mortality", "spouse_mortality", "spouse_age"}, option.name);
-        });
+        // An early death benefit is valued on the tables of the pension that it goes with.
+        if (!leg.payment || (payment->form == Payment::Form::pension && !leg.part.empty()))
+          leg.payment = value.share<Payment>();
+        leg.is_settled = leg.is_settled || !gives_advice_;
         if (!given.has("attribute") || !leg.attribute.is(Kind::blank)) continue;
         leg.attribute = as_kind(given["attribute"], Kind::number, "`attribute`", given.span("attribute"));
       }
@@ -81,11 +82,12 @@ class OutcomeReader {
 
  private:
   [[nodiscard]] Outcomes chosen(const Choice& choice, const Span& at) const {
-    const Outcomes then = read_part(choice.then, at);
+    Outcomes then = read_part(choice.then, at);
     const Outcomes otherwise = read_part(choice.otherwise, at);
     const Value fails = invert(choice.condition, at);
     if (gives_advice_ && outer_ != nullptr) advise_on_early_death(*model_, *outer_, choice.condition);
-    if (gives_advice_ && outer_ == nullptr) advise_on_choice(*model_, choice);
+    if (gives_advice_ && outer_ == nullptr && advise_on_choice(*model_, choice))
+      then.front().legs.front().is_settled = true;
     // The year of death is not known at the exit, so both are kept, each for its own years.
     if (outer_ != nullptr && outer_->death && outer_->death->are_read_by(choice.condition))
       return together(paid_if(then, choice.condition, at), paid_if(otherwise, fails, at), at);
@@ -210,7 +212,7 @@ class OutcomeReader {
     const auto varies = [&](const Value& value) {
       return pension.instalment && pension.instalment->are_read_by(value);
     };
-    if (gives_advice_) advise_on_pension(*model_, pension);
+    const bool is_advised = gives_advice_ && advise_on_pension(*model_, pension);
     if (pension.instalment) keep_function({*pension.instalment, unit.stream, pension.number, false});
     std::vector<PaymentLeg> legs;
     if (pension.instalment && (varies(pension.number) || varies(given["growth"]))) {
@@ -224,6 +226,7 @@ class OutcomeReader {
                                pension.instalment->is_read_by(PaymentVariables::spouse_age, given["growth"]))) {
       legs.front().spouse_age = spouse_age(pension);
     }
+    for (PaymentLeg& leg : legs) leg.is_settled = is_advised;
     return legs;
   }
 

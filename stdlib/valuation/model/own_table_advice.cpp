@@ -5,18 +5,14 @@
 #include <algorithm>
 
 #include "runtime/formula/tracing.hpp"
+#include "runtime/session.hpp"
+#include "stdlib/valuation/model/cause_words.hpp"
 #include "stdlib/valuation/terms/assumptions.hpp"
 #include "stdlib/valuation/terms/schedule_tables.hpp"
 #include "stdlib/valuation/terms/spouse_advice.hpp"
 
 namespace accrue {
 namespace {
-
-/// Those who retire in ill health are expected to keep a table of their own.
-bool tells_of_disability(const std::string& name) {
-  return std::ranges::any_of(Words{"disab", "impair", "invalid", "ill_health", "ill health"},
-                             [&](const std::string& word) { return lower_case(name).find(word) != std::string::npos; });
-}
 
 /// A table's name holds those of the tables that it was made from.
 std::string family_of(const Value& value) {
@@ -28,16 +24,30 @@ class OwnTables {
  public:
   explicit OwnTables(Compilation& compilation) : compilation_(compilation), ask_(compilation.ask) {}
 
+  /// The basis's own table for spouses is easily left on the pensioners' old one.
+  void review_spouses(std::size_t place, const Alternative& alternative, const Benefit& benefit) {
+    const Block::Entry* pensioners = changed("pensioner_mortality");
+    const Block::Entry* spouses = compilation_.basis.block.setting("spouse_mortality");
+    if (pensioners == nullptr || !pensioners->replaced || spouses == nullptr || changed("spouse_mortality") != nullptr)
+      return;
+    const Arguments& given = benefit.payment->given;
+    if (benefit.payment->form != Payment::Form::pension || given.has("spouse_mortality") ||
+        !(given.has("survivor") || pays_spouse_alone(given)))
+      return;
+    const Node table = node_of(compilation_.program, compilation_.basis.read(*spouses), spouses->span());
+    Error found(pensioners->names.front().span,
+                "spouses stay on the old table, since `spouse_mortality` has not changed",
+                "Change `spouse_mortality` here too. If it should stay, add `spouse_mortality = spouse_mortality`.");
+    found.notes.push_back(fmt::format("It is set at {}.", spouses->code->span.place()));
+    doubt(place, alternative,
+          ask_.both(ask_.negation(is_made_from(table, *pensioners)), is_made_from(table, *pensioners->replaced)),
+          found);
+  }
+
   void review(std::size_t place, const Alternative& alternative, const formula::Argument& own) {
     const Cause& cause = compilation_.model.causes[place];
-    const bool is_active = place < compilation_.model.first_status();
     const auto suspect = [&](const Block::Entry& entry, Node is_missed) {
-      const auto moves = [&](Node part) { return is_active && compilation_.program.changes_with_time(part); };
-      const Node is_paid = ask_.can_hold(ask_.is_positive(alternative.chance), moves);
-      compilation_.doubt({.holds = ask_.both(is_paid, is_missed),
-                          .cause = is_active ? Model::retirement : place,
-                          .warning = [found = warning(entry, own)](const MemberList& /*members*/) { return found; },
-                          .needs_everyone = true});
+      doubt(place, alternative, is_missed, warning(entry, own));
     };
     if (const Block::Entry* entry = own.name == "mortality" ? nullptr : changed(own.name))
       return suspect(*entry, ask_.always);
@@ -47,14 +57,25 @@ class OwnTables {
     if (own.name == "spouse_mortality") {
       if (pensioners->replaced)
         suspect(*pensioners, ask_.both(is_apart, is_made_from(own.node, *pensioners->replaced)));
-    } else if (!tells_of_disability(cause.name)) {
+    } else if (meaning_of(cause.name) != Meaning::disability) {
+      // Those who retire in ill health are expected to keep a table of their own.
       suspect(*pensioners, ask_.both(is_apart, holds_of({compilation_.program.value(own.node)}, [](const Words& names) {
-                                       return !tells_of_disability(names[0]);
+                                       return meaning_of(names[0]) != Meaning::disability;
                                      })));
     }
   }
 
  private:
+  void doubt(std::size_t place, const Alternative& alternative, Node is_missed, const Error& found) {
+    const bool is_active = place < compilation_.model.first_status();
+    const auto moves = [&](Node part) { return is_active && compilation_.program.changes_with_time(part); };
+    compilation_.doubt({.holds = ask_.both(ask_.can_hold(ask_.is_positive(alternative.chance), moves), is_missed),
+                        .cause = is_active ? Model::retirement : place,
+                        .warn = [found, &session = compilation_.model.inputs.interpreter->session](
+                                    const MemberList& /*members*/) { session.advise(found); },
+                        .needs_everyone = true});
+  }
+
   /// The basis's entry, if a script's `with` gave it.
   [[nodiscard]] const Block::Entry* changed(std::string_view name) const {
     const Block::Entry* entry = compilation_.basis.block.setting(name);
@@ -103,11 +124,10 @@ void review_own_tables(Compilation& compilation) {
   OwnTables tables(compilation);
   for (std::size_t place = 0; place < causes.size(); ++place) {
     for (const Clause& clause : causes[place].clauses) {
-      for (const Alternative& alternative : clause.alternatives) {
-        for (const Benefit& benefit : alternative.benefits) {
-          for (const formula::Argument& own : benefit.own) tables.review(place, alternative, own);
-        }
-      }
+      each_written_benefit(clause, [&](const Alternative& alternative, const Benefit& benefit) {
+        tables.review_spouses(place, alternative, benefit);
+        for (const formula::Argument& own : benefit.own) tables.review(place, alternative, own);
+      });
     }
   }
 }

@@ -13,6 +13,8 @@ namespace {
 
 using formula::Op;
 
+constexpr double least_money = 100;
+
 class ExitReading {
  public:
   explicit ExitReading(const Model& model) : model_(model), program_(*model.program) {}
@@ -54,7 +56,7 @@ class ExitReading {
     const formula::Operation& operation = program_[node];
     const std::vector<Node>& parts = operation.operands;
     switch (operation.op) {
-      case Op::lookup: return is_age(parts[0]) && ends_in_zero(*operation.object.as<Schedule>());
+      case Op::lookup: return is_age(parts[0]) && steps_down(*operation.object.as<Schedule>());
       case Op::select:
         return (falls(parts[1], parts[2]) && is_limit(parts[0], true)) ||
                (falls(parts[2], parts[1]) && is_limit(parts[0], false)) || stops_at_an_age(parts[1]) ||
@@ -84,7 +86,6 @@ class ExitReading {
   [[nodiscard]] bool falls(Node young, Node old) const {
     if (is_zero(old)) return is_gain(young);
     const formula::Operation& before = program_[young];
-    constexpr double least_money = 100;
     if (before.op == Op::constant)
       return program_[old].op == Op::constant && before.number >= least_money && before.number > program_[old].number;
     return before.op == Op::add && !is_constant(old, 1) && is_gain(before.operands[0]) && is_gain(before.operands[1]) &&
@@ -105,10 +106,13 @@ class ExitReading {
            is_year(operation.operands[1]);
   }
 
-  static bool ends_in_zero(const Schedule& schedule) {
+  static bool steps_down(const Schedule& schedule) {
     const auto pays = [](const Schedule::Band& band) { return band.value.number() > 0; };
-    return schedule.bands().back().value.number() == 0 &&
-           std::any_of(schedule.bands().begin(), schedule.bands().end(), pays);
+    const auto halves = [](const Schedule::Band& young, const Schedule::Band& old) {
+      return young.value.number() >= least_money && old.value.number() <= young.value.number() / 2;
+    };
+    return (schedule.bands().back().value.number() == 0 && std::ranges::any_of(schedule.bands(), pays)) ||
+           std::ranges::adjacent_find(schedule.bands(), halves) != schedule.bands().end();
   }
 
   /// Whether a condition can be `when_young` only below some age.
@@ -138,7 +142,7 @@ bool is_read_at_exit(const Value& value, const std::optional<PaymentVariables>& 
 
 }  // namespace
 
-void advise_on_pension(const Model& model, const Payment& pension) {
+bool advise_on_pension(const Model& model, const Payment& pension) {
   const Arguments& given = pension.given;
   std::vector<Error> advice;
   const auto node = [&](const Value& value) { return node_of(*model.program, value, given.call); };
@@ -164,19 +168,21 @@ void advise_on_pension(const Model& model, const Payment& pension) {
   // One slip is told once.
   for (const Error& warning : advice.empty() ? pension.exit_readings : advice)
     model.inputs.interpreter->session.advise(warning);
+  return !advice.empty() || !pension.exit_readings.empty();
 }
 
-void advise_on_choice(const Model& model, const Choice& choice) {
+bool advise_on_choice(const Model& model, const Choice& choice) {
   const auto* payment = choice.then.as<Payment>();
   const bool is_for_life = payment != nullptr && payment->form == Payment::Form::pension && !payment->instalment &&
                            !payment->given.has("until") && !payment->given.has("term") && !payment->given.has("from");
   if (!is_for_life || !choice.otherwise.is(Kind::number) ||
       !ExitReading(model).holds_only_when_young(node_of(*model.program, choice.condition, payment->given.call))) {
-    return;
+    return false;
   }
   model.inputs.interpreter->session.advise(
       {payment->given.call, "the age is tested once, at the exit, so this pension is paid for life",
        "To stop it, give it until: AGE. If the age at the exit is meant, write at_exit(...) around the test."});
+  return true;
 }
 
 void advise_on_age(const Model& model, const Arguments& given, std::string_view option, const std::string& hint) {

@@ -51,6 +51,9 @@ Words codes_in(const CodedList& column) {
 bool looks_like(const std::string& column, const std::string& cell, const std::string& code, bool is_in_census) {
   if (column == "sex") return sex_code(code) == cell;
   if (letters_of(cell) == letters_of(code)) return true;
+  for (const Words& answers : {Words{"y", "yes", "true"}, Words{"n", "no", "false"}}) {
+    if (contains(answers, letters_of(cell)) && contains(answers, letters_of(code))) return true;
+  }
   // "Tier 1" is no slip for "Tier 2", nor "Class A" for "Class B".
   const auto is_one_word = [](const std::string& text) {
     return text.size() >= 5 && std::ranges::all_of(text, is_letter);

@@ -3,6 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+
+#include "lang/limits.hpp"
+#include "runtime/session.hpp"
+#include "stdlib/valuation/model/cause_words.hpp"
 
 namespace accrue {
 namespace {
@@ -20,24 +25,36 @@ Words deciding_columns(const Model& model, const Cause& cause, bool is_active) {
   return columns;
 }
 
+/// A date or a sum of money is no code to write a clause for.
+bool is_code(const Value& cell) {
+  return cell.is(Kind::text) || cell.is(Kind::truth) ||
+         (cell.is(Kind::number) && cell.number() == std::floor(cell.number()) &&
+          cell.number() <= limits::oldest_member);
+}
+
 /// A clause for the member's own codes, with the payment of one that names them but for their case.
 std::string clause_for(const Members& members, std::size_t member, const Cause& cause, const Words& columns) {
-  const ast::Entry& first = *cause.clauses.front().entry->code;
   Words tests;
+  Words others;
   std::string payment = "PAYMENT";
-  for (const std::string& column : columns) {
-    const Value cell = members.column(column)->at(member);
-    if (!cell.is(Kind::text) && columns.size() > 1) continue;
-    tests.push_back(fmt::format("member.{} == {}", column, describe(cell)));
-    for (const Clause& clause : cause.clauses) {
-      const ast::Entry& code = *clause.entry->code;
-      if (cell.is(Kind::text) &&
-          lower_case(code.condition->span.text()).find(lower_case(describe(cell))) != std::string::npos)
+  for (const Clause& clause : cause.clauses) {
+    const ast::Entry& code = *clause.entry->code;
+    others.push_back(code.condition->span.on_one_line());
+    for (const std::string& column : columns) {
+      const Value cell = members.column(column)->at(member);
+      if (cell.is(Kind::text) && lower_case(others.back()).find(lower_case(describe(cell))) != std::string::npos)
         payment = code.formula->span.on_one_line();
     }
   }
-  return fmt::format("{} {} when {} pay {}", first.kind == ast::Entry::Kind::on ? "on" : "for", as_name(cause.name),
-                     tests.empty() ? "CONDITION" : fmt::format("{}", fmt::join(tests, " and ")), payment);
+  for (const std::string& column : columns) {
+    const Value cell = members.column(column)->at(member);
+    if (is_code(cell) && column != "service") tests.push_back(fmt::format("member.{} == {}", column, describe(cell)));
+  }
+  const std::string condition =
+      tests.empty() ? fmt::format("not ({})", fmt::join(others, " or ")) : fmt::format("{}", fmt::join(tests, " and "));
+  return fmt::format("{} {} when {} pay {}",
+                     cause.clauses.front().entry->code->kind == ast::Entry::Kind::on ? "on" : "for",
+                     as_name(cause.name), condition, payment);
 }
 
 Error unpaid_warning(const Model& model, std::size_t place, const MemberList& unpaid) {
@@ -45,7 +62,10 @@ Error unpaid_warning(const Model& model, std::size_t place, const MemberList& un
   const Members& members = *model.inputs.members;
   const bool is_active = place == Model::retirement;
   const Words columns = deciding_columns(model, cause, is_active);
-  const std::string how_many = counted(unpaid.size(), is_active ? "active member" : "member");
+  double lives = 0;
+  for (const std::uint32_t member : unpaid) lives += members.count(member);
+  const std::string how_many =
+      counted(static_cast<std::size_t>(std::ceil(lives - 1e-9)), is_active ? "active member" : "member");
   const auto is_own = [](const Clause& clause) { return clause.span.in_user_script(); };
   const auto clause = std::ranges::find_if(cause.clauses, is_own);
   Error warning(clause != cause.clauses.end() ? clause->span : members.span,
@@ -62,6 +82,30 @@ Error unpaid_warning(const Model& model, std::size_t place, const MemberList& un
   return warning;
 }
 
+/// A late hire reaches the retirement age before vesting, and has to retire though the refund is only for quitting.
+void review_unvested_retirements(Compilation& compilation) {
+  const Model& model = compilation.model;
+  formula::Conditions& ask = compilation.ask;
+  const Cause& retirement = model.causes[Model::retirement];
+  const Node is_paid = is_provided_for(ask, retirement);
+  const auto moves = [&](Node part) { return model.program->changes_with_time(part); };
+  if (is_paid == ask.always || is_paid == ask.never) return;
+  const Node is_unpaid = ask.both(ask.can_hold(is_paid, moves),
+                                  ask.both(ask.is_positive(model.birthday_retirement), ask.negation(is_paid)));
+  for (const Cause& cause : std::span(model.causes).subspan(1, model.decrements)) {
+    for (const Clause& clause : cause.clauses) {
+      if (meaning_of(cause.name) != Meaning::quitting || clause.alternatives.empty() || !clause.entry->code->condition)
+        continue;
+      const ast::Entry& code = *clause.entry->code;
+      compilation.suspect(
+          compilation.in_some_year(ask.both(is_unpaid, clause.applies)), Model::retirement,
+          {code.span, "some members retire with nothing, when quitting would pay them this",
+           fmt::format("Write `{} pay ...`. If nothing is due, add `{} pay 0`.",
+                       clause_head(code, cause.name + ", retirement"), clause_head(code, "retirement"))});
+    }
+  }
+}
+
 }  // namespace
 
 Node is_provided_for(formula::Conditions& ask, const Cause& cause) {
@@ -71,6 +115,7 @@ Node is_provided_for(formula::Conditions& ask, const Cause& cause) {
 }
 
 void review_unpaid_members(Compilation& compilation) {
+  review_unvested_retirements(compilation);
   const Model& model = compilation.model;
   formula::Conditions& ask = compilation.ask;
   for (std::size_t place = 0; place < model.causes.size(); ++place) {
@@ -80,11 +125,17 @@ void review_unpaid_members(Compilation& compilation) {
     if (is_active) is_paid = ask.can_hold(is_paid, [&](Node part) { return model.program->changes_with_time(part); });
     // A clause that an input has switched off is no slip in the census.
     if (is_active && is_paid == ask.never) continue;
-    compilation.doubt(
-        {.holds = ask.negation(is_paid),
-         .cause = place,
-         .warning = [&model, place](const MemberList& unpaid) { return unpaid_warning(model, place, unpaid); },
-         .needs_everyone = true});
+    // Nor is one that is closed to later hires.
+    const auto is_date = [](const std::string& column) { return contains({"hire_date", "birth_date", "on"}, column); };
+    if (model.inputs.are_entrants() && std::ranges::all_of(deciding_columns(model, model.causes[place], true), is_date))
+      continue;
+    compilation.doubt({.holds = ask.negation(is_paid),
+                       .cause = place,
+                       .warn =
+                           [&model, place](const MemberList& unpaid) {
+                             model.inputs.interpreter->session.advise_once(unpaid_warning(model, place, unpaid));
+                           },
+                       .needs_everyone = true});
   }
 }
 

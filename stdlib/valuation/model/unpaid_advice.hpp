@@ -6,7 +6,8 @@
 namespace accrue {
 
 /// Of one who has left and fits no `for` clause, and of an active one whose census row rules out every clause for
-/// retirement. Other exits often bring nothing, as before vesting, and are left to `coverage`.
+/// retirement, or who must retire with less than quitting would bring. Other exits often bring nothing, as before
+/// vesting, and are left to `coverage`.
 void review_unpaid_members(Compilation& compilation);
 
 /// Whether any of the cause's clauses applies.

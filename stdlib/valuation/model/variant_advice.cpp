@@ -5,10 +5,13 @@
 #include <algorithm>
 
 #include "lang/finally.hpp"
+#include "lang/walk.hpp"
 #include "runtime/dry_run.hpp"
 #include "runtime/formula/tracing.hpp"
+#include "stdlib/valuation/model/cause_words.hpp"
 #include "stdlib/valuation/model/own_table_advice.hpp"
 #include "stdlib/valuation/model/unpaid_advice.hpp"
+#include "stdlib/valuation/terms/pension_options.hpp"
 
 namespace accrue {
 namespace {
@@ -26,27 +29,98 @@ class EndedClauses {
     std::vector<Block::EntryPtr> lost = change_.ended;
     std::vector<Block::EntryPtr> fresh = present_;
     // A clause is restated if it keeps its `when` and changes its payment, or the other way round.
-    const Block::EntryPtr restated = pair_off(lost, fresh, &EndedClauses::have_one_condition);
-    pair_off(lost, fresh, &EndedClauses::have_one_payment);
+    const Block::EntryPtr repriced = pair_off(lost, fresh, &EndedClauses::have_one_condition);
+    const Block::EntryPtr moved = pair_off(lost, fresh, &EndedClauses::have_one_payment);
     if (lost.empty()) return;
-    if (restated && fresh.empty()) {
-      const std::string head = clause_head(*restated->code, change_.cause);
-      return compilation_.advise(
-          warning(lost, fmt::format("To change the one clause, write `replace {} pay ...`.", head)));
-    }
+    // One clause may pay as a sum what several did.
+    const bool is_merged = payments_in(present_) >= payments_in(change_.ended);
+    const bool is_for_all = present_.size() == 1 && !present_.front()->code->condition;
+    if (fresh.empty() && !is_merged && (repriced || !is_for_all))
+      return compilation_.advise(warning(lost, hint_for(repriced, lost)));
+    if (is_for_all && lost.size() > 1) review_forms(lost);
+
     const std::vector<Cause>& causes = compilation_.model.causes;
-    const auto cause = std::ranges::find(causes, change_.cause, &Cause::name);
-    // A member who has left and is now unpaid has a warning already.
-    if (change_.by->kind != ast::Entry::Kind::on || cause == causes.end()) return;
-    const std::string hint = fmt::format("To keep {}, write `also {} pay ...`.", lost.size() == 1 ? "it" : "them",
-                                         clause_head(*change_.by, change_.cause));
-    compilation_.doubt({.holds = leaves_unpaid(*cause, lost),
-                        .cause = Model::retirement,
-                        .warning = [found = warning(lost, hint)](const MemberList& /*members*/) { return found; }});
+    const auto cause =
+        std::ranges::find_if(causes, [&](const Cause& one) { return as_name(one.name) == as_name(change_.cause); });
+    if (cause == causes.end()) return;
+    const auto place = static_cast<std::size_t>(cause - causes.begin());
+    const Node is_paid = is_provided_for(ask_, *cause);
+    Node is_missed = ask_.never;
+    for (const Block::EntryPtr& clause : lost) {
+      // A member who has left and is now unpaid has a warning already.
+      Node gets_less = place < compilation_.model.first_status() ? ask_.negation(is_paid) : ask_.never;
+      for (const Block::EntryPtr& other : change_.ended) {
+        if (other != clause && !is_merged) gets_less = ask_.either(gets_less, condition_of(*other));
+      }
+      is_missed = ask_.either(is_missed, ask_.both(gets_less, condition_of(*clause)));
+    }
+    compilation_.suspect(compilation_.at_some_exit(place, is_missed, true), place,
+                         warning(lost, repriced || moved || is_for_all ? hint_for(nullptr, lost) : hint_for_new(lost)));
   }
 
  private:
   using Likeness = bool (EndedClauses::*)(const Block::Entry&, const Block::Entry&);
+
+  [[nodiscard]] std::string hint_for(const Block::EntryPtr& repriced, const std::vector<Block::EntryPtr>& lost) const {
+    const auto is_twin = [&](const Block::EntryPtr& clause) {
+      return are_written_alike(clause->code->condition.get(), repriced->code->condition.get());
+    };
+    if (!repriced || std::ranges::count_if(change_.ended, is_twin) > 1)
+      return fmt::format("To keep {0}, write {0} here again.", lost.size() == 1 ? "it" : "them");
+    return fmt::format("To change the one clause, write `replace {} pay ...`.",
+                       clause_head(*repriced->code, change_.cause));
+  }
+
+  /// Nothing says whether a clause that is new in both parts comes on top of the old, or in its place.
+  [[nodiscard]] std::string hint_for_new(const std::vector<Block::EntryPtr>& lost) const {
+    std::string hint =
+        fmt::format("If this is to be paid as well, write `also {} pay ...`.", clause_head(*change_.by, change_.cause));
+    if (!change_.by->condition || lost.size() > 1) return hint;
+    const ast::Entry& old = *lost.front()->code;
+    return fmt::format("{} If it is to be paid instead, add `on {} when {}not ({}) pay {}`.", hint, change_.cause,
+                       old.condition ? "(" + old.condition->span.on_one_line() + ") and " : "",
+                       change_.by->condition->span.on_one_line(), old.formula->span.on_one_line());
+  }
+
+  template <class Visit>
+  static void for_each_payment(const std::vector<Block::EntryPtr>& clauses, const Visit& visit) {
+    for (const Block::EntryPtr& clause : clauses) {
+      ast::for_each_expression(*clause->code->formula, [&](const ast::Expr& expr) {
+        const auto* call = expr.as<ast::Call>();
+        if (call != nullptr && contains({"pension", "lump_sum"}, call->callee->span.text())) visit(*call);
+      });
+    }
+  }
+
+  /// A clause that only names its payment has one.
+  static std::size_t payments_in(const std::vector<Block::EntryPtr>& clauses) {
+    std::size_t count = 0;
+    for (const Block::EntryPtr& clause : clauses) {
+      std::size_t own = 0;
+      for_each_payment({clause}, [&](const ast::Call& /*call*/) { ++own; });
+      count += std::max<std::size_t>(own, 1);
+    }
+    return count;
+  }
+
+  /// A rise for all pensioners, written as one clause, puts an end to their several forms of pension.
+  void review_forms(const std::vector<Block::EntryPtr>& lost) {
+    const auto forms_in = [](const std::vector<Block::EntryPtr>& clauses) {
+      std::set<std::string> options;
+      for_each_payment(clauses, [&](const ast::Call& call) {
+        for (const ArgumentLabel& label : call.labels) {
+          if (contains({"survivor", "certain", "refund", "term", "until"}, label.name)) options.insert(label.name);
+        }
+      });
+      return options;
+    };
+    bool is_spelt_out = false;
+    for_each_payment(present_, [&](const ast::Call& /*call*/) { is_spelt_out = true; });
+    if (change_.by->kind != ast::Entry::Kind::status || !is_spelt_out ||
+        std::ranges::includes(forms_in(present_), forms_in(lost)))
+      return;
+    compilation_.advise(warning(lost, "To keep each form of pension, give each of these clauses again.", true));
+  }
 
   /// Takes like clauses out of both lists. Gives the first of the old ones that had its like.
   Block::EntryPtr pair_off(std::vector<Block::EntryPtr>& old, std::vector<Block::EntryPtr>& fresh, Likeness are_alike) {
@@ -83,28 +157,11 @@ class EndedClauses {
     }
   }
 
-  Node leaves_unpaid(const Cause& cause, const std::vector<Block::EntryPtr>& lost) {
-    const Model& model = compilation_.model;
-    Node was_paid = ask_.never;
-    for (const Block::EntryPtr& clause : lost) was_paid = ask_.either(was_paid, condition_of(*clause));
-    const Node is_lost = ask_.both(ask_.negation(is_provided_for(ask_, cause)), was_paid);
-    if (is_lost == ask_.never) return is_lost;
-    const double part = within_year(cause.timing);
-    const Node some_stay = ask_.compare(formula::Op::less, model.birthday_retirement, model.program->constant(1.0));
-    const Node happens = ask_.is_positive(cause.rate);
-    Node this_year = ask_.both(some_stay, ask_.both(happens, ask_.later(is_lost, part)));
-    if (&cause == &model.causes[Model::retirement]) {
-      this_year = ask_.either(ask_.both(ask_.is_positive(model.birthday_retirement), is_lost),
-                              ask_.both(some_stay, ask_.later(ask_.both(happens, is_lost), part)));
-    }
-    const Node ahead = compilation_.in_some_year(this_year);
-    return model.method.since_entry ? ask_.either(ahead, ask_.held_before(this_year)) : ahead;
-  }
-
-  [[nodiscard]] Error warning(const std::vector<Block::EntryPtr>& lost, const std::string& hint) const {
+  [[nodiscard]] Error warning(const std::vector<Block::EntryPtr>& lost, const std::string& hint,
+                              bool is_paid_still = false) const {
     const std::string head = clause_head(*lost.front()->code, change_.cause);
-    const std::string on_purpose =
-        lost.front()->code->condition ? fmt::format("add `{} pay 0`", head) : "end this line with `# as meant`";
+    const std::string on_purpose = lost.front()->code->condition && !is_paid_still ? fmt::format("add `{} pay 0`", head)
+                                                                                   : "end this line with `# as meant`";
     Error found(change_.by->span,
                 fmt::format("this ends {} for `{}`, and nothing takes {} place",
                             lost.size() == 1 ? "another clause" : fmt::format("{} other clauses", lost.size()),
@@ -126,14 +183,13 @@ class EndedClauses {
 
 /// The cause that `name` is probably another word for, or "".
 std::string same_cause(const std::string& name, const Words& causes) {
-  static const std::vector<Words> synonyms{
-      {"termination", "withdrawal", "turnover", "resignation", "separation", "quit", "quits", "leaving", "lapse"},
-      {"death", "deaths", "mortality"},
-      {"disability", "disablement", "disabled", "invalidity", "ill_health"}};
-  for (const Words& words : synonyms) {
-    const auto found = std::ranges::find_if(causes, [&](const std::string& cause) { return contains(words, cause); });
-    if (contains(words, name) && found != causes.end()) return *found;
-  }
+  // `duty_death` is no other word for `death`.
+  const auto is_synonym = [&](const std::string& cause) {
+    return meaning_of(name) != Meaning::unknown && meaning_of(cause) == meaning_of(name) &&
+           name.find(cause) == std::string::npos;
+  };
+  const auto found = std::ranges::find_if(causes, is_synonym);
+  if (found != causes.end()) return *found;
   return nearest(name, causes);
 }
 
@@ -166,6 +222,39 @@ void review_added_causes(Compilation& compilation) {
     if (!original.empty()) warning.notes.push_back(fmt::format("The basis keeps {} as well.", listed(original)));
     compilation.advise(warning);
   }
+}
+
+/// A new assumption that no payment depends on makes a sensitivity of 0.
+void review_idle_assumptions(Compilation& compilation) {
+  const Model& model = compilation.model;
+  std::set<const Block::Entry*> compiled;
+  bool has_streams = false;
+  bool has_spouses = false;
+  for (const Cause& cause : model.causes) {
+    for (const Clause& clause : cause.clauses) {
+      compiled.insert(clause.entry);
+      each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
+        const Payment& payment = *benefit.payment;
+        has_streams = has_streams || benefit.stream != no_node;
+        has_spouses = has_spouses || payment.instalment || payment.given.has("survivor") ||
+                      payment.given.has("early_death") ||
+                      (payment.form == Payment::Form::pension && pays_spouse_alone(payment.given));
+      });
+    }
+  }
+  // Another census may have members for the rest.
+  const auto is_compiled = [&](const Block::Entry* entry) { return compiled.contains(entry); };
+  if (!std::ranges::all_of(model.inputs.plan->all(ast::Entry::Kind::status), is_compiled)) return;
+  const auto review = [&](const char* name, bool is_used, const char* reason) {
+    const Block::Entry* entry = model.inputs.basis->setting(name);
+    if (entry == nullptr || !entry->is_change || !entry->replaced || is_used) return;
+    compilation.advise({entry->names.front().span, fmt::format("{}, so this change has no effect on its cost", reason),
+                        "Is this the plan that you meant to value? If so, end this line with `# as meant`."});
+  };
+  for (const char* name : {"pensioner_mortality", "payment_interest"})
+    review(name, has_streams, "the plan pays no pension");
+  for (const char* name : {"spouse_age", "spouse_mortality"}) review(name, has_spouses, "the plan pays no spouse");
+  review("salary_growth", compilation.variables.is_pay_read(), "nothing in the plan depends on pay");
 }
 
 /// An amendment `for retiree` is priced at nothing where the census says `retired`.
@@ -204,6 +293,7 @@ void review_variants(Compilation& compilation) {
   if (DryRun::current != nullptr) return;
   review_added_causes(compilation);
   review_added_statuses(compilation);
+  review_idle_assumptions(compilation);
   review_own_tables(compilation);
 }
 

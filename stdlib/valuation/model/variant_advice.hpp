@@ -5,8 +5,8 @@
 
 namespace accrue {
 
-/// Of a clause that it ends unasked, a cause that it adds and nothing pays, a clause for a status that nobody has, and
-/// a new table that some payments do not follow.
+/// Of a clause that it ends unasked, a cause that it adds and nothing pays, a status or an assumption that nothing has
+/// or reads, and a new table that some payments do not follow.
 void review_variants(Compilation& compilation);
 
 }  // namespace accrue

@@ -54,19 +54,18 @@ void advise_on_ages(Session& session, const Members& members, const Span& at) {
     }
     return found;
   };
+  // The members are held to whichever rule more of them follow.
   MemberList odd = misfits(0.5);
   if (odd.empty()) return;
   MemberList by_last = misfits(0);
   const double rounding = by_last.size() < odd.size() ? 0 : 0.5;
   if (rounding == 0) odd = std::move(by_last);
-  // Unless nearly all follow one rule, the members may come from several censuses.
-  if (odd.size() > ages.size() / 10) std::erase_if(odd, [&](std::size_t i) { return !is_off(i, 0.5 - rounding); });
   if (odd.empty()) return;
   const auto detail = [&](std::size_t i) {
     return fmt::format("valued at age {}, but is {} if born on {}", ages[i], std::floor(birth.exactly(i) + rounding),
                        birth.date(i).iso());
   };
-  session.advise(disagreement(
+  session.advise_once(disagreement(
       members, odd, at, "an `age` that disagrees with `birth_date`", detail,
       fmt::format("Work out the ages again: [r with {{age: {}(years_between(r.birth_date, r.on))}} for r in MEMBERS].",
                   rounding == 0 ? "floor" : "round")));
@@ -95,7 +94,7 @@ void advise_on_services(Session& session, const Members& members, const Span& at
       "If the difference comes of breaks or bought service, end this line with `# as meant`.");
   warning.notes.emplace_back(
       "Averages of pay and the entry age look-back take a member to have been hired `service` years ago.");
-  session.advise(warning);
+  session.advise_once(warning);
 }
 
 }  // namespace

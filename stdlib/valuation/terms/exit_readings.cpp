@@ -22,7 +22,8 @@ bool is_call_of(const ast::Expr& expr, const Words& names) {
 
 class ExitReadings {
  public:
-  ExitReadings(const std::string& payment, std::vector<Error>& advice) : payment_(payment), advice_(advice) {}
+  ExitReadings(const std::string& payment, bool rises, std::vector<Error>& advice)
+      : payment_(payment), clocks_(rises ? Words{"age"} : Words{"age", "year", "time"}), advice_(advice) {}
 
   void search(const ast::Expr& expr) {
     std::vector<const ast::Expr*> terms;
@@ -31,7 +32,13 @@ class ExitReadings {
     const bool is_meant = std::ranges::any_of(
         terms, [&](const ast::Expr* term) { return reads_payment(*term) || is_member_variable(*term, {"service"}); });
     for (const ast::Expr* term : terms) {
-      if (!is_member_variable(*term, {"age", "year", "time"})) {
+      const auto* field = term->as<ast::Field>();
+      if (field != nullptr && is_member_variable(*field->target, {"member"}) &&
+          contains({"age", "spouse_age"}, field->name.text)) {
+        // Beside another term it is a gap between two ages, as in `65 - member.age`.
+        if (!is_meant && (terms.size() == 1 || is_compared(expr, *term)))
+          advice_.push_back(census_warning(*term, field->name.text));
+      } else if (!is_member_variable(*term, clocks_)) {
         search_parts(*term);
       } else if (!is_meant) {
         advice_.push_back(warning(*term));
@@ -47,6 +54,18 @@ class ExitReadings {
                                                    binary->op == ast::Operator::subtract);
     if (!joins_terms && !is_call_of(expr, {"floor", "ceil", "round", "min", "max"})) return terms.push_back(&expr);
     ast::for_each_part(expr, [&](const ast::Expr& part) { add_terms(part, terms); });
+  }
+
+  static bool is_compared(const ast::Expr& expr, const ast::Expr& term) {
+    const auto* binary = expr.as<ast::Binary>();
+    return binary != nullptr && ast::is_comparison(binary->op) &&
+           (binary->left.get() == &term || binary->right.get() == &term);
+  }
+
+  [[nodiscard]] Error census_warning(const ast::Expr& expr, const std::string& name) const {
+    return {expr.span, "this is the age on the valuation date, and stays the same for every payment",
+            fmt::format("For the age at each payment, write {}.{}. If today's is meant, write at_exit(member.{}).",
+                        payment_, name, name)};
   }
 
   [[nodiscard]] bool reads_payment(const ast::Expr& expr) const {
@@ -77,14 +96,15 @@ class ExitReadings {
   }
 
   const std::string& payment_;
+  Words clocks_;
   std::vector<Error>& advice_;
 };
 
 }  // namespace
 
-void find_exit_readings(const ast::Function& function, std::size_t parameter, std::vector<Error>& advice) {
+void find_exit_readings(const ast::Function& function, std::size_t parameter, bool rises, std::vector<Error>& advice) {
   if (function.body->span.in_user_script())
-    ExitReadings(function.signature.parameters[parameter].name, advice).search(*function.body);
+    ExitReadings(function.signature.parameters[parameter].name, rises, advice).search(*function.body);
 }
 
 }  // namespace accrue

@@ -6,7 +6,8 @@
 
 namespace accrue {
 
-/// `parameter` is the one that the payment was given to.
-void find_exit_readings(const ast::Function& function, std::size_t parameter, std::vector<Error>& advice);
+/// `parameter` is the one that the payment was given to. If the amount `rises` by `growth:` from the exit on, the
+/// exit's year is where it should start.
+void find_exit_readings(const ast::Function& function, std::size_t parameter, bool rises, std::vector<Error>& advice);
 
 }  // namespace accrue

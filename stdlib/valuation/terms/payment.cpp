@@ -61,7 +61,8 @@ std::shared_ptr<const Payment> with_functions_traced(const Payment& pension, for
     if (!may_be_function(option.name) || !holds_function(option.value)) continue;
     std::optional<PaymentVariables>& variables = option.name == "early_death" ? death : instalment;
     if (!variables) variables.emplace(program);
-    option.value = variables->traced(option, interpreter, exit_readings);
+    option.value =
+        variables->traced(option, interpreter, option.name == "amount" && given.has("growth"), exit_readings);
     if (option.name != "early_death" && (option.value.is(Kind::function) || addable_in(option.value) != nullptr)) {
       Error error = wrong_kind(option.span, "what this function gives", "a number", option.value);
       if (option.value.is(Kind::function))

@@ -41,10 +41,11 @@ struct PaymentLeg {
   Value stream;
   Value factor;  ///< The value of one unit, at the valuation date.
   Value attribute = {};
-  std::string_view part = {};              ///< "refund" or "early death", for a leg that comes with a pension.
-  int per_year = 1;                        ///< Taken to be 12 when it depends on the member.
-  Value spouse_age = {};                   ///< If its amounts change on the spouse's birthdays.
-  std::vector<Arguments::Given> own = {};  ///< The options that stand in place of an entry of the basis.
+  std::string_view part = {};                   ///< "refund" or "early death", for a leg that comes with a pension.
+  int per_year = 1;                             ///< Taken to be 12 when it depends on the member.
+  Value spouse_age = {};                        ///< If its amounts change on the spouse's birthdays.
+  std::shared_ptr<const Payment> payment = {};  ///< The pension or lump sum that it is, or is a part of.
+  bool is_settled = false;  ///< Its reading at the exit has been called meant, or has had a warning.
 };
 
 /// One of the ways in which a payment can turn out. They exclude each other.

@@ -57,7 +57,7 @@ PaymentVariables::PaymentVariables(formula::Program& program) : program(program.
   for (formula::Node& node : nodes) node = program.parameter();
 }
 
-Value PaymentVariables::traced(const Arguments::Given& option, Interpreter& interpreter,
+Value PaymentVariables::traced(const Arguments::Given& option, Interpreter& interpreter, bool rises,
                                std::vector<Error>& advice) const {
   const auto of = [&](Field field) { return program->value(nodes.at(field)); };
   Fields fields{{"age", of(age)}, {"spouse_age", of(spouse_age)}, {"year", of(year)}, {"years", of(years)}};
@@ -67,7 +67,7 @@ Value PaymentVariables::traced(const Arguments::Given& option, Interpreter& inte
   const Finally restore{
       [&interpreter, outer = std::exchange(interpreter.followed, &followed)] { interpreter.followed = outer; }};
   Value result = result_for(option.value, payment, interpreter, option.span);
-  for (const auto& [function, parameter] : followed.parameters) find_exit_readings(*function, parameter, advice);
+  for (const auto& [function, parameter] : followed.parameters) find_exit_readings(*function, parameter, rises, advice);
   return result;
 }
 

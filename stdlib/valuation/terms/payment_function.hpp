@@ -15,7 +15,7 @@ class PaymentVariables {
 
   /// The function's result, or for a choice among functions the choice among their results. Any other value is
   /// unchanged. Only `growth:` is given `p.amount`. `advice` gains each place where a function reads the exit's clock.
-  [[nodiscard]] Value traced(const Arguments::Given& option, Interpreter& interpreter,
+  [[nodiscard]] Value traced(const Arguments::Given& option, Interpreter& interpreter, bool rises,
                              std::vector<Error>& advice) const;
   /// Whether a formula, or a choice's condition, reads any of them.
   [[nodiscard]] bool are_read_by(const Value& value) const;
