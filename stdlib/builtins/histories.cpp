@@ -90,7 +90,8 @@ class HistoryCall {
     }
     std::vector<Node> operands{node(number(name)), node(growth)};
     if (!last.is(Kind::blank)) operands.push_back(node(last));
-    return program_.value(program_.add(Op::total, Kind::number, std::move(operands)));
+    return program_.value(
+        program_.add({.op = Op::total, .type = Kind::number, .operands = std::move(operands), .span = at_}));
   }
 
   /// Tells the interpreter's `reach`, if it has one, that the call's arguments are read in each past year.

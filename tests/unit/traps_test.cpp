@@ -331,6 +331,19 @@ TEST_CASE("a payment on the wrong life, or of the wrong size, is pointed out") {
       {"plan p { on retirement pay lump_sum(average(final_salary, last: 1)) }\n"
        "pv(p, b with { salary_growth = 10% }, near with {salary: 100})",
        "the pay of the year before", "final_salary", "salary", 110});
+  check_trap({"plan p { on retirement pay pension(1, term: 70) }; pv(p, b, near)", "70 looks like an age", "term: 70",
+              "until: 70", 5});
+  check_trap({"plan p { on retirement pay pension(1, early_death: lump_sum(9)) }; pv(p, b, near)",
+              "`early_death` pays nothing", ", early_death: lump_sum(9))", "pension(0, refund: ", 16 + 9, ") + {}9)"});
+  check_trap(
+      {"plan p { on retirement pay lump_sum(average(member.salary, last: 1)) }\n"
+       "pv(p, b with { salary_growth = 10% }, near with {salary: 100})",
+       "so pay never rises", "member.salary", "salary", 110});
+  check_no_warning(
+      "plan p { for retired pay pension(3% * 12 * member.monthly) }; pv(p, b, retiree(1, \"\") with {monthly: 1})");
+  check_no_warning(
+      "plan p { for retired when age < 72 pay pension(q => if q.age < 75 then 600 else 0) }; pv(p, b, retiree(1, "
+      "\"\"))");
   check_no_warning("plan p { on retirement pay pension(100) + pension(-20, from: 70) }; pv(p, b, near)");
 }
 

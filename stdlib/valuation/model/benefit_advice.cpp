@@ -48,6 +48,7 @@ class BenefitReview {
     for (const Clause& clause : cause_.clauses) {
       each_written_benefit(clause, [&](const Alternative& alternative, const Benefit& benefit) {
         if (is_pension(benefit)) review_life(*benefit.payment);
+        if (is_pension(benefit)) review_options(benefit.payment->given);
         if (is_pension(benefit) && is_level(benefit)) review_period(benefit);
         if (is_level(benefit)) review_sign(clause, alternative, benefit);
       });
@@ -94,14 +95,36 @@ class BenefitReview {
     }
   }
 
+  void review_options(const Arguments& given) {
+    constexpr double least_age = 50;
+    if (given.has("term") && given["term"].is(Kind::number) && given.number("term") >= least_age &&
+        given.number("term") <= 75) {
+      compilation_.advise({given.span("term"),
+                           fmt::format("`term` is a number of years, and {} looks like an age", given.number("term")),
+                           fmt::format("To stop at that age, write until: {}.", given.number("term"))});
+    }
+    if (given.has("early_death") && !given.has("from")) {
+      compilation_.advise({given.span("early_death"),
+                           "this pension starts at once, so nobody can die before it and `early_death` pays nothing",
+                           "For a sum on death after retirement, add pension(0, refund: SUM)."});
+    }
+  }
+
   /// `per_year: 12` makes it easy to take the amount for a month's.
   void review_period(const Benefit& benefit) {
-    const auto is_twelve = [](const formula::Operation& part) { return part.op == Op::constant && part.number >= 12; };
     for (const formula::Input& input : program_.inputs) {
       const bool is_monthly =
           input.name.find("monthly") != std::string::npos || input.name.find("per_month") != std::string::npos;
+      const auto makes_yearly = [&](const formula::Written& product) {
+        const auto is_count = [&](Node side) {
+          return program_[side].op == Op::constant && program_[side].number >= 12;
+        };
+        const std::string text = product.code->left->span.through(product.code->right->span).on_one_line();
+        return product.code->op == ast::Operator::multiply && program_.reads_any(product.result, {&input.node, 1}) &&
+               (is_count(product.left) || is_count(product.right) || contains(split(text, ' '), "12"));
+      };
       if (!is_monthly || !program_.reads_any(benefit.amount, {&input.node, 1}) ||
-          program_.reads(benefit.amount, is_twelve))
+          std::ranges::any_of(program_.written, makes_yearly))
         continue;
       compilation_.advise(
           {benefit.payment->given.span("amount"),
@@ -120,6 +143,15 @@ class BenefitReview {
   }
 
   void review_sign(const Clause& clause, const Alternative& alternative, const Benefit& benefit) {
+    const std::string column = compilation_.variables.column_of(benefit.amount);
+    if (place_ >= model_.first_status() && !column.empty()) {
+      const Node is_below = ask_.compare(Op::less, benefit.amount, program_.constant(0.0));
+      return compilation_.suspect(ask_.both(ask_.is_positive(alternative.chance), is_below), place_,
+                                  {benefit.payment->given.span("amount"),
+                                   fmt::format("`{}` is below 0 for some members, which lowers the liability", column),
+                                   "Mend the census. `screen` lists such members."});
+    }
+    if (place_ < model_.first_status() && model_.method.since_entry) review_look_back(alternative, benefit);
     if (!is_difference(benefit.amount)) return;
     // One payment may take back, for a time, what another adds.
     const std::vector<Node> parts = program_[benefit.amount].operands;
@@ -138,11 +170,35 @@ class BenefitReview {
          "Write max(0, ...) around it."});
   }
 
+  /// `time` is negative before today, so a figure from the census plus so much a year runs back past 0.
+  void review_look_back(const Alternative& alternative, const Benefit& benefit) {
+    const auto counts_years = [&](const formula::Written& product) {
+      return product.code->op == ast::Operator::multiply &&
+             (program_[product.left].op == Op::time || program_[product.right].op == Op::time) &&
+             program_.reads_any(benefit.amount, {&product.result, 1});
+    };
+    if (std::ranges::none_of(program_.written, counts_years)) return;
+    const Node is_negative = ask_.both(ask_.is_positive(alternative.chance),
+                                       ask_.compare(Op::less, benefit.amount, program_.constant(-0.005)));
+    compilation_.suspect(
+        ask_.held_before(ask_.both(ask_.is_positive(cause_.rate), ask_.later(is_negative, within_year(cause_.timing)))),
+        place_,
+        {benefit.payment->given.span("amount"),
+         "in the entry age look-back `time` is negative, and takes this amount below 0",
+         "For a figure from the census that grows each year, write account(YEARLY, opening: member.COLUMN)."});
+  }
+
   /// Of a function of the payment, roughly what it gives at the exit.
   Node first_amount(const Benefit& benefit) {
     const Payment& payment = *benefit.payment;
     if (is_level(benefit) || !payment.instalment) return is_level(benefit) ? benefit.amount : program_.constant(0.0);
     const auto& own = payment.instalment->nodes;
+    // One that tests the payment's own age or year has been written to change.
+    const auto tests_payment = [&](const formula::Operation& part) {
+      const bool is_test = formula::is_comparison(part.op) || part.op == Op::lookup;
+      return is_test && std::ranges::any_of(part.operands, [&](Node side) { return program_.reads_any(side, own); });
+    };
+    if (program_.reads(node_of(program_, payment.number, {}), tests_payment)) return program_.constant(0.0);
     const Node year = program_.constant(static_cast<double>(model_.inputs.members->valuation_year.value_or(0)));
     return formula::Rewriter(program_, [&](Node node) {
       if (program_[node].op != Op::parameter) return no_node;

@@ -348,6 +348,18 @@ class ClockReview {
   std::optional<Readings> readings_;
 };
 
+void review_sums_of_todays_pay(Compilation& compilation) {
+  const formula::Program& program = compilation.program;
+  for (Node node = 0; node < static_cast<Node>(program.size()); ++node) {
+    if (program[node].op != Op::total || program[node].operands.size() < 3 ||
+        compilation.variables.column_of(program[node].operands[0]) != "salary")
+      continue;
+    compilation.advise({program[node].span,
+                        "`member.salary` is this year's pay in every year of this sum, so pay never rises",
+                        "For each year's own pay, write `salary`."});
+  }
+}
+
 /// The branches of a spouse's age that do not change with time.
 void add_still_ages(const formula::Program& program, Node node, std::vector<Node>& found) {
   const formula::Operation& operation = program[node];
@@ -366,6 +378,7 @@ void add_still_ages(const formula::Program& program, Node node, std::vector<Node
 }  // namespace
 
 void review_clocks(Compilation& compilation) {
+  review_sums_of_todays_pay(compilation);
   ClockReview review(compilation);
   // Reviewing adds operations, but none that a script wrote.
   std::set<formula::Written> seen;

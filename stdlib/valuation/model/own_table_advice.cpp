@@ -49,6 +49,11 @@ class OwnTables {
     const auto suspect = [&](const Block::Entry& entry, Node is_missed) {
       doubt(place, alternative, is_missed, warning(entry, own));
     };
+    // A spouse's real age is no assumption.
+    const auto is_data = [&](const formula::Input& input) {
+      return !contains({"age", "sex"}, input.name) && compilation_.program.reads_any(own.node, {&input.node, 1});
+    };
+    if (own.name == "spouse_age" && std::ranges::any_of(compilation_.program.inputs, is_data)) return;
     if (const Block::Entry* entry = own.name == "mortality" ? nullptr : changed(own.name))
       return suspect(*entry, ask_.always);
     const Block::Entry* pensioners = changed("pensioner_mortality");

@@ -90,18 +90,26 @@ void review_unvested_retirements(Compilation& compilation) {
   const Node is_paid = is_provided_for(ask, retirement);
   const auto moves = [&](Node part) { return model.program->changes_with_time(part); };
   if (is_paid == ask.always || is_paid == ask.never) return;
+  const auto is_for_short_service = [&](Node test) {
+    const formula::Operation& operation = (*model.program)[test];
+    if (formula::is_comparison(operation.op)) return operation.operands[0] == model.service;
+    return operation.op == formula::Op::select && operation.operands[1] == ask.never &&
+           operation.operands[2] == ask.always;
+  };
   const Node is_unpaid = ask.both(ask.can_hold(is_paid, moves),
                                   ask.both(ask.is_positive(model.birthday_retirement), ask.negation(is_paid)));
   for (const Cause& cause : std::span(model.causes).subspan(1, model.decrements)) {
     for (const Clause& clause : cause.clauses) {
-      if (meaning_of(cause.name) != Meaning::quitting || clause.alternatives.empty() || !clause.entry->code->condition)
+      if (meaning_of(cause.name) != Meaning::quitting || clause.alternatives.empty() ||
+          !is_for_short_service(clause.applies))
         continue;
       const ast::Entry& code = *clause.entry->code;
-      compilation.suspect(
-          compilation.in_some_year(ask.both(is_unpaid, clause.applies)), Model::retirement,
-          {code.span, "some members retire with nothing, when quitting would pay them this",
-           fmt::format("Write `{} pay ...`. If nothing is due, add `{} pay 0`.",
-                       clause_head(code, cause.name + ", retirement"), clause_head(code, "retirement"))});
+      std::string causes;
+      for (const ast::Identifier& name : clause.entry->names) causes += name.text + ", ";
+      compilation.suspect(compilation.in_some_year(ask.both(is_unpaid, clause.applies)), Model::retirement,
+                          {code.span, "some members retire with nothing, when quitting would pay them this",
+                           fmt::format("Write `{} pay ...`. If nothing is due, add `{} pay 0`.",
+                                       clause_head(code, causes + "retirement"), clause_head(code, "retirement"))});
     }
   }
 }
