@@ -83,7 +83,7 @@ Value Record::at(std::size_t index) const {
 
 std::optional<Value> Record::field(std::string_view name, const Span& at) const {
   const std::size_t index = position(*names_, name);
-  if (index == values_.size()) return std::nullopt;
+  if (index == values_.size()) return origin ? origin->field(name, at) : std::nullopt;
   refuse_bad_cell(values_[index], at);
   return this->at(index);
 }

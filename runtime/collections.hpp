@@ -85,7 +85,8 @@ class Record final : public Object {
   /// With these fields replaced or added.
   [[nodiscard]] Value with(const Fields& changes) const;
 
-  /// What gave a result, for functions that look behind its figures. It is no field, so a script cannot see it.
+  /// What gave a result, for functions that look behind its figures. Its fields can be read as the record's own,
+  /// but are not listed, saved or compared with them, so a result can gain one and stay the same to an older script.
   std::shared_ptr<const Object> origin;
 
  private:

@@ -143,6 +143,7 @@ Error Evaluator::failure(Node node, std::size_t lane, double time) {
 Error Evaluator::explain(Frame& frame, Node node, std::size_t lane) {
   const Operation& operation = program_[node];
   if (operation.op == Op::at_current_time) return explain(now_, operation.operands[0], lane);
+  if (operation.op == Op::today) return at(0, [&](Frame& then) { return explain(then, operation.operands[0], lane); });
   if (operation.op == Op::later)
     return at(frame.time + operation.number, [&](Frame& then) { return explain(then, operation.operands[0], lane); });
   if (operation.op == Op::highest || operation.op == Op::years_until) return Search(*this).explain(frame, node, lane);

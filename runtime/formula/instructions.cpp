@@ -142,6 +142,7 @@ Column Evaluator::compute_rare(Frame& frame, Node node) {
     case Op::highest: return Search(*this).highest(frame, node);
     case Op::years_until: return Search(*this).years_until(frame, node);
     case Op::later: return read_at(operation.operands[0], frame.time + operation.number, calculator);
+    case Op::today: return read_at(operation.operands[0], 0, calculator);
     case Op::at_current_time: return read(now_, operation.operands[0]);
     case Op::smooth_pay: return History(*this).smooth_pay(frame);
     case Op::map: {

@@ -50,6 +50,7 @@ enum class Op : std::uint8_t {
   highest,
   years_until,
   later,            ///< Its operand `number` years after the moment of reading.
+  today,            ///< Its operand at time 0, whichever moment is being read.
   at_current_time,  ///< Its operand at the evaluator's own moment, whichever moment is being read.
   pay,
   last_pay,
@@ -69,7 +70,7 @@ constexpr bool is_pay(Op op) { return op == Op::pay || op == Op::last_pay || op 
 /// Whether it looks back over the member's service.
 constexpr bool is_history(Op op) { return is_pay(op) || op == Op::total || op == Op::account || op == Op::highest; }
 constexpr bool reads_other_times(Op op) {
-  return is_history(op) || op == Op::years_until || op == Op::later || op == Op::at_current_time;
+  return is_history(op) || op == Op::years_until || op == Op::later || op == Op::today || op == Op::at_current_time;
 }
 
 /// What a result can differ by. One that no member's own figures affect is worked out once for a cohort.
@@ -159,6 +160,11 @@ class Program final : public Object, public std::enable_shared_from_this<Program
   std::vector<Node> accounts;
   /// If there are any, these replace the accounts' own opening balances.
   std::vector<Node> carried_openings;
+
+  /// Averages and `final_salary`: figures of pay, which a projection reads whole at the exit.
+  std::set<Node> pay_figures;
+  /// Whether the method reads payments as far as they are earned. Otherwise the words for that leave no mark.
+  bool marks_earning = false;
 
   std::vector<Written> written;
   std::vector<Argument> to_review;

@@ -41,6 +41,7 @@ class HistoryCall {
     note_past_years(last);
     Value mean = given_.has("best") ? best(years("best"), last) : mean_of(last);
     program_.histories.insert(node(mean));
+    program_.pay_figures.insert(node(mean));
     return mean;
   }
 

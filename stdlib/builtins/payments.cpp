@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
 #include "runtime/formula/tracing.hpp"
+#include "runtime/interpreter.hpp"
 #include "stdlib/builtins/library.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 #include "stdlib/valuation/terms/payment.hpp"
 
 namespace accrue {
@@ -38,6 +40,18 @@ Value at_exit(const Arguments& given) {
                                                  : marked(given, 0);
 }
 
+template <Value (*Mark)(formula::Program&, const Value&, const Span&)>
+Value earning_word(const Arguments& given) {
+  if (addable_in(given["amount"]) != nullptr) {
+    throw Error(given.span("amount"), "this takes an amount, and not a payment",
+                "Put it inside the payment, as in pension(earned(member.frozen)).");
+  }
+  // Outside a block there is no method, so it is the amount itself.
+  if (!given.interpreter().has_member()) return number_in(given, "amount");
+  return Mark(*program_of(given.interpreter().member_variable("time", given.call)), number_in(given, "amount"),
+              given.call);
+}
+
 Value either(const Arguments& given) {
   const Span at = given.span("chance");
   const Value chance = require_between(given["chance"], 0, 1, "`chance`", at, [at](double found) {
@@ -48,7 +62,7 @@ Value either(const Arguments& given) {
 
 Value greater(const Arguments& given) {
   for (const Arguments::Given& option : given.given) {
-    if (option.name == "attribute" || type_of(option.value) != Kind::number) continue;
+    if (contains({"attribute", "label", "vested"}, option.name) || type_of(option.value) != Kind::number) continue;
     throw Error(option.span, "each choice in `greater` must be a payment, but this is a number",
                 "Write lump_sum(AMOUNT) or pension(YEARLY_AMOUNT). For the greater of two numbers, use max.");
   }
@@ -58,8 +72,9 @@ Value greater(const Arguments& given) {
 }  // namespace
 
 void add_payments(const Topic& topic) {
-  static const std::string pension_signature = "pension(amount; " + std::string(pension_options) + ", attribute?)";
-  topic.add({.signature = "lump_sum(amount; from?, mortality?, attribute?)",
+  static const std::string pension_signature =
+      "pension(amount; " + std::string(pension_options) + ", attribute?, label?, vested?)";
+  topic.add({.signature = "lump_sum(amount; from?, mortality?, attribute?, label?, vested?)",
              .meaning = "A single payment, made when the member leaves. With `from`, it is deferred to that age, and "
                         "is paid only if the member is alive then. The chance of that comes from the basis's table for "
                         "pensions, or from `mortality` if you give it.",
@@ -76,7 +91,7 @@ void add_payments(const Topic& topic) {
              .example = "sample_plan with { on retirement pay pension(accrued, per_year: 12, certain: 10) }",
              .body = [](const Arguments& given) { return make_pension(given); },
              .in_formulas = InFormulas::itself});
-  topic.add({.signature = "either(chance, payment, other?; attribute?)",
+  topic.add({.signature = "either(chance, payment, other?; attribute?, label?, vested?)",
              .meaning = "Pays `payment` to the share `chance` of members, such as those who are married, and `other` "
                         "to the rest. Without `other`, the rest are paid nothing.",
              .formula = "value = chance * value of payment + (1 - chance) * value of other",
@@ -98,11 +113,33 @@ void add_payments(const Topic& topic) {
        .body = at_exit,
        .in_formulas = InFormulas::itself});
   topic.add(
+      {.signature = "earned(amount)",
+       .meaning =
+           "Tells `accrued_benefit` and `projected_benefit` to read an amount as far as it has been earned: with "
+           "the service so far, and with no later credits to a `total` or an `account`. Use it for a frozen "
+           "benefit, an offset, or a second formula. `accrued` is read in this way already. Under other methods it "
+           "is the amount itself.",
+       .example =
+           "let supplemented = sample_plan with { also on retirement pay lump_sum(earned(500 * min(service, 20))) }\n"
+           "show value(supplemented, sample_basis, sample_member, method: accrued_benefit).liability",
+       .body = earning_word<as_earned>,
+       .in_formulas = InFormulas::itself});
+  topic.add(
+      {.signature = "prorated(amount)",
+       .meaning =
+           "Tells `accrued_benefit` and `projected_benefit` that an amount is earned evenly over the service up "
+           "to the exit. Use it for a flat sum or a multiple of pay. Under other methods it is the amount itself.",
+       .formula = "amount at the exit * service so far / service at the exit",
+       .example = "let insured = sample_plan with { on death pay lump_sum(prorated(2 * final_salary)) }\n"
+                  "show value(insured, sample_basis, sample_member, method: accrued_benefit).liability",
+       .body = earning_word<as_prorated>,
+       .in_formulas = InFormulas::itself});
+  topic.add(
       {.signature = "_of_payment(formula)",
        .meaning = "For the prelude: the formula itself, which draws a warning if it reads the exit's age or year.",
        .body = [](const Arguments& given) { return marked(given, follows_payment); },
        .in_formulas = InFormulas::itself});
-  topic.add({.signature = "greater(payment, other, ...; attribute?)",
+  topic.add({.signature = "greater(payment, other, ...; attribute?, label?, vested?)",
              .meaning = "Whichever payment is worth most when the member leaves, valued on the basis. If several are "
                         "worth the same, the first is paid.",
              .formula = "value = max(value of payment, value of other)",

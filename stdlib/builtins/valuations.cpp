@@ -45,6 +45,15 @@ Value explain(const Arguments& given) {
                            given.has("cause") ? std::optional(given.text("cause")) : std::nullopt, given.span("exit")});
 }
 
+Value valuation_of(const Arguments& given) {
+  const auto valuation = std::make_shared<const Valuation>(inputs_in(given), funding_in(given));
+  const auto question = std::make_shared<Question>(valuation->model.inputs, given.call);
+  question->further = further_results(valuation);
+  const auto result = std::make_shared<Record>(result_of(valuation).record());
+  result->origin = question;
+  return result;
+}
+
 Value coverage_of(const Arguments& given) {
   const Value& result = given["result"];
   const auto* question =
@@ -63,16 +72,12 @@ void add_valuations(const Topic& topic) {
        .meaning =
            "Values a plan for its members, on a basis and by a cost method. The result has the totals `pv_benefits "
            "pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration`, and the tables "
-           "`by_member`, `by_benefit`, `by_status` and `cash_flows`. `payroll` is this year's pay, leaving out members "
+           "`by_member`, `by_benefit`, `by_label`, `by_status` and `cash_flows`. Under `accrued_benefit` it also has "
+           "`vested_liability`. `payroll` is this year's pay, leaving out members "
            "who retire on the valuation date. Members' contributions are not taken off `normal_cost`.",
        .formula = "pv_benefits = sum(probability * value of the payments), over every member's exits",
        .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
-       .body =
-           [](const Arguments& given) {
-             return answered(given, [&](const ValuationInputs& inputs) {
-               return result_of(std::make_shared<const Valuation>(inputs, funding_in(given)));
-             });
-           },
+       .body = valuation_of,
        .in_formulas = InFormulas::never});
   topic.add({.signature = "coverage(result)",
              .meaning =

@@ -12,6 +12,13 @@ Column Attribution::at_start_of(int year, Node node, const Column& weight) {
   return at_start_of(year, node, weight);
 }
 
+Column Attribution::earned(const Benefit& benefit, const Exit& exit, int year, const Column& value) {
+  Calculator& calculator = batch_.evaluator.now();
+  if (benefit.earned == no_node || exit.time <= year)
+    return calculator.multiply(value, share(benefit, exit, year, value));
+  return calculator.multiply(exit.probability, batch_.read_at(benefit.earned, year, exit.probability, calculator));
+}
+
 Column Attribution::share(const Benefit& benefit, const Exit& exit, int year, const Column& weight) {
   if (exit.time <= year) return 1.0;
   Calculator& calculator = batch_.evaluator.now();

@@ -12,7 +12,9 @@ class Attribution {
   /// Call this for each new batch.
   void clear() { known_.clear(); }
 
-  /// By the start of `year`. It matters only where `weight` is not 0.
+  /// What has been earned by the start of `year`, of a benefit whose `value` allows for the chance of the exit.
+  Column earned(const Benefit& benefit, const Exit& exit, int year, const Column& value);
+  /// The same as a share, for a benefit with no `earned`. It matters only where `weight` is not 0.
   Column share(const Benefit& benefit, const Exit& exit, int year, const Column& weight);
 
  private:

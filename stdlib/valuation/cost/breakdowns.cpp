@@ -63,7 +63,7 @@ void share_out(const Valuation& valuation, const std::vector<double>& figures, c
 Value by_benefit(const Valuation& valuation) {
   const Model& model = valuation.model;
   using Sums = std::array<std::vector<double>, 3>;
-  const std::vector<double> zeros(model.causes.size());
+  const std::vector<double> zeros(model.headings.size());
   const std::vector<Sums> parts = valuation.cohorts.run([&](Batch& batch) {
     Sums sums{zeros, zeros, zeros};
     Costing costing(batch);
@@ -95,14 +95,54 @@ Value by_benefit(const Valuation& valuation) {
     share_out(valuation, valuation.by_member.normal_cost, sums[0], sums[2]);
   }
   std::vector<Value> names;
-  for (const Cause& cause : model.causes) names.push_back(Value::of_text(cause.name));
+  for (const std::string& heading : model.headings) names.push_back(Value::of_text(heading));
   return make_rows({{"benefit", make_list(std::move(names))},
                     {"pv_benefits", make_numbers(sums[0])},
                     {"liability", make_numbers(sums[1])},
                     {"normal_cost", make_numbers(sums[2])}});
 }
 
+/// A cause whose payments all have labels is left out.
+Value by_label(const Valuation& valuation) {
+  ValuationInputs inputs = valuation.model.inputs;
+  inputs.by_label = true;
+  const Valuation labelled(std::move(inputs), valuation.funding);
+  const Model& model = labelled.model;
+  std::vector<bool> is_used(model.headings.size());
+  for (const Cause& cause : model.causes) {
+    for (const Clause& clause : cause.clauses)
+      each_written_benefit(
+          clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) { is_used[benefit.heading] = true; });
+  }
+  const Value all = by_benefit(labelled);
+  std::vector<Value> rows;
+  for (std::size_t i = 0; i < is_used.size(); ++i) {
+    const Value row = all.list().at(i);
+    if (is_used[i] || model.causes[i].clauses.empty() || row.record().field("liability")->number() != 0)
+      rows.push_back(row);
+  }
+  return as_rows(make_list(std::move(rows)));
+}
+
+Value vested_liability(const Valuation& valuation) {
+  if (valuation.model.method.earning != Earning::accrued) {
+    throw Error("`vested_liability` is a part of the benefits accrued so far, which this method does not give",
+                "Value the plan with method: accrued_benefit.");
+  }
+  ValuationInputs inputs = valuation.model.inputs;
+  inputs.only_vested = true;
+  const Valuation vested(std::move(inputs), {});
+  if (vested.model.has_vesting) return vested.totals.liability;
+  throw Error("no payment of an `on` clause says what is vested",
+              "Give each that vests a condition or a share, as in pension(accrued, vested: service >= 5).");
+}
+
 }  // namespace
+
+Value further_results(const std::shared_ptr<const Valuation>& valuation) {
+  return make_record({{"by_label", deferred([valuation] { return by_label(*valuation); })},
+                      {"vested_liability", deferred([valuation] { return vested_liability(*valuation); })}});
+}
 
 Value member_rows(const Cohorts& cohorts,
                   const std::vector<std::pair<std::string, const std::vector<double>*>>& figures) {

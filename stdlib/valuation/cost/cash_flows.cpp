@@ -24,15 +24,20 @@ class Flows final : public ExitVisitor {
 
   void leave(const Exit& exit) override {
     each_benefit(batch_, exit, [&](const Clause& /*clause*/, const Benefit& benefit, Column chance, Column amount) {
-      const bool is_attributed = benefit.attribute != no_node;
       payments_.add(exit, benefit, chance, amount,
-                    is_attributed
-                        ? attribution_.share(benefit, exit, 0, batch_.evaluator.now().multiply(chance, amount))
-                        : funded_);
+                    earned_units(exit, benefit, batch_.evaluator.now().multiply(chance, amount)));
     });
   }
 
  private:
+  Column earned_units(const Exit& exit, const Benefit& benefit, const Column& units) {
+    Calculator& calculator = batch_.evaluator.now();
+    if (benefit.attribute == no_node) return calculator.multiply(units, funded_);
+    if (benefit.earned == no_node || exit.time <= 0) return attribution_.earned(benefit, exit, 0, units);
+    const Column value = attribution_.earned(benefit, exit, 0, 0.0);
+    return calculator.ratio(value, batch_.read(benefit.factor, value));
+  }
+
   const Valuation& valuation_;
   Batch& batch_;
   Attribution attribution_;

@@ -5,7 +5,7 @@
 namespace accrue {
 
 Costing::Costing(Batch& batch)
-    : by_cause(batch.model.causes.size()),
+    : by_cause(batch.model.headings.size()),
       batch_(batch),
       model_(batch.model),
       exits_(batch),
@@ -13,14 +13,19 @@ Costing::Costing(Batch& batch)
       sums_(by_cause.size()) {}
 
 void Costing::leave(const Exit& exit) {
-  Sums& sums = sums_[exit.cause];
   Calculator& calculator = batch_.evaluator.now();
   each_benefit(batch_, exit, [&](const Clause& /*clause*/, const Benefit& benefit, Column chance, Column amount) {
+    Sums& sums = sums_[benefit.heading];
     // The chance and the factor are mostly the same for the whole batch, which leaves one pass over the lanes.
     const Column per_unit = calculator.multiply(chance, batch_.read(benefit.factor, chance));
     sums.benefits.add(per_unit, amount);
-    if (benefit.attribute == no_node || amount.is(0)) return;
+    if (benefit.attribute == no_node || (amount.is(0) && benefit.earned == no_node)) return;
     const Column value = calculator.multiply(per_unit, amount);
+    if (benefit.earned != no_node) {
+      sums.earned.add(1.0, attribution_.earned(benefit, exit, now_, value));
+      sums.earned_next.add(1.0, attribution_.earned(benefit, exit, now_ + 1, value));
+      return;
+    }
     sums.earned.add(value, attribution_.share(benefit, exit, now_, value));
     sums.earned_next.add(value, attribution_.share(benefit, exit, now_ + 1, value));
   });

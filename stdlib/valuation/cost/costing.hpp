@@ -19,7 +19,7 @@ class Costing final : private ExitVisitor {
   void run(int now = 0, bool from_entry = false);
 
   Cost total;
-  std::vector<Cost> by_cause;
+  std::vector<Cost> by_cause;  ///< By the model's headings.
   Column salary, contributions, spread;
   Column payroll, first_spread;  ///< The part of `salary` and of `spread` that falls in the year `now`.
 

@@ -77,13 +77,24 @@ class Explainer final : public ExitVisitor {
 
   void add_row(const Exit& exit, const std::string& clause, double probability, double amount, const Benefit* benefit) {
     const double discount = batch_.read(model_.discount, 1.0)[0];
-    const double factor = benefit != nullptr ? batch_.read(benefit->factor, 1.0)[0] : 0;
+    const double factor = benefit != nullptr ? batch_.read(benefit->factor, probability)[0] : 0;
     const double count = batch_.count[0];
     const double value = count * probability * amount * factor;
     // A payment that changes is shown by its first amount.
-    const actuarial::Stream* stream = benefit != nullptr ? stream_in(batch_, *benefit) : nullptr;
+    const actuarial::Stream* stream = benefit != nullptr && probability != 0 ? stream_in(batch_, *benefit) : nullptr;
     const double first = stream != nullptr ? stream->first_amount() : 1;
-    const auto [earned, earning] = shares(exit, value != 0 ? benefit : nullptr);
+    const auto [earned, earning] = shares(exit, value != 0 && benefit->earned == no_node ? benefit : nullptr);
+    double liability = value * earned;
+    double normal_cost = value * earning;
+    const bool follows_formula = benefit != nullptr && benefit->earned != no_node;
+    if (follows_formula) {
+      const auto by = [&](int year) {
+        return count * attribution_.earned(*benefit, exit, year, probability * amount * factor)[0];
+      };
+      liability = by(0);
+      normal_cost = by(1) - liability;
+      if (probability == 0 && liability == 0 && normal_cost == 0) return;
+    }
     const bool is_active = batch_.cause == Model::retirement;
     Fields row{{"age", batch_.age + exit.time},
                {"cause", Value::of_text(model_.causes[exit.cause].name)},
@@ -95,9 +106,9 @@ class Explainer final : public ExitVisitor {
                    {"annuity_factor", benefit != nullptr ? Value(first == 0 ? 0 : factor / discount / first) : Value()},
                    {"discount", discount},
                    {"present_value", value},
-                   {"share_earned", value != 0 ? Value(earned) : Value()},
-                   {"liability", value * earned},
-                   {"normal_cost", value * earning}};
+                   {"share_earned", value != 0 ? Value(follows_formula ? liability / value : earned) : Value()},
+                   {"liability", liability},
+                   {"normal_cost", normal_cost}};
     if (count != 1) figures.insert(figures.begin() + 2, {"count", count});
     const std::size_t own_columns = row.size();
     for (const auto& [name, node] : model_.named) {
@@ -154,6 +165,7 @@ class PaymentLister final : public ExitVisitor {
   std::vector<Paid> paid_on(const Exit& exit) {
     std::vector<Paid> all;
     each_benefit(batch_, exit, [&](const Clause& clause, const Benefit& benefit, Column chance, Column amount) {
+      if (chance[0] == 0) return;
       const Alternative* alternative = &*std::ranges::find_if(clause.alternatives, [&](const Alternative& one) {
         return std::ranges::any_of(one.benefits, [&](const Benefit& own) { return &own == &benefit; });
       });

@@ -65,6 +65,7 @@ class Career {
     batch_.move_to(first_year);
     each_benefit(batch_, {batch_.cause, static_cast<double>(first_year), 1.0, 1.0},
                  [&](const Clause& /*clause*/, const Benefit& benefit, const Column& chance, const Column& amount) {
+                   if (chance[0] == 0) return;
                    if (benefit.stream == no_node) {
                      at_once += chance[0] * amount[0];
                      return;

@@ -8,7 +8,8 @@ void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance
   constexpr std::size_t most_held = 10'000;
   Calculator& calculator = batch_.evaluator.now();
   const Column units = calculator.multiply(chance, amount);
-  earned = calculator.multiply(units, earned);
+  // A payment that `greater` takes as earned so far may have no chance of being paid in full.
+  const Column needed = benefit.earned == no_node ? chance : calculator.select(earned, 1.0, chance);
   if (benefit.stream == no_node) {
     const auto year = static_cast<std::size_t>(exit.time);
     lump_sums_.resize(std::max(lump_sums_.size(), year + 1));
@@ -22,15 +23,15 @@ void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance
   }
 
   if (held_.size() > most_held) lay_out();
-  const Column streams = batch_.read(benefit.stream, chance);
-  if (streams.uniform() && calculator.bounds(chance).most > 0) {
+  const Column streams = batch_.read(benefit.stream, needed);
+  if (streams.uniform() && calculator.bounds(needed).most > 0) {
     Held& held = hold(streams.same);
     held.units += batch_.sum(units);
     held.earned += batch_.sum(earned);
     return;
   }
   for (std::size_t lane = 0; lane < batch_.members.size(); ++lane) {
-    if (chance[lane] == 0) continue;
+    if (needed[lane] == 0) continue;
     Held& held = hold(streams[lane]);
     held.units += units[lane] * batch_.count[lane];
     held.earned += earned[lane] * batch_.count[lane];

@@ -22,7 +22,7 @@ class YearlyPayments {
 
   YearlyPayments(Batch& batch, Use use) : batch_(batch), use_(use) {}
 
-  /// `earned` is the share of the benefit that is.
+  /// `earned` is how many of its expected units are.
   void add(const Exit& exit, const Benefit& benefit, Column chance, Column amount, Column earned);
   [[nodiscard]] Years years() &&;
   static void merge(Years& sums, const Years& more);

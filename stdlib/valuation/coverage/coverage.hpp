@@ -12,6 +12,11 @@ struct Question final : Object {
   /// Whether the script wrote its plan and basis in the same places. The library's variants of a basis are like any.
   [[nodiscard]] bool is_like(const ValuationInputs& other) const;
 
+  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& where) const override {
+    return further.is(Kind::record) ? further.record().field(name, where) : std::nullopt;
+  }
+
+  Value further;  ///< A record of the fields that the result does not list.
   ValuationInputs inputs;
   Span at;
 };

@@ -94,17 +94,15 @@ class Projector final : public ExitVisitor {
 
   /// An exit at T has earned A(n) / A(T) by a year n before it, so the sum of value / A(T) serves every year.
   void attribute(const Exit& exit, const Benefit& benefit, Column value) {
-    if (value.is(0)) return;
+    if (value.is(0) && benefit.earned == no_node) return;
     Calculator& calculator = batch_.evaluator.now();
     const auto last_unearned = static_cast<std::size_t>(std::ceil(exit.time)) - 1;
     unearned_.resize(std::max(unearned_.size(), last_unearned + 1));
     unearned_[last_unearned] += batch_.sum(value);
-    if (benefit.attribute_to_exit != no_node) {
+    if (benefit.attribute_to_exit != no_node || benefit.earned != no_node) {
       // What is earned depends on the exit, so no one sum serves every year.
-      for (std::size_t year = 0; year <= last_unearned; ++year) {
-        const Column share = attribution_.share(benefit, exit, static_cast<int>(year), value);
-        sums_.at(year).unearned -= batch_.sum(calculator.multiply(value, share));
-      }
+      for (std::size_t year = 0; year <= last_unearned; ++year)
+        sums_.at(year).unearned -= batch_.sum(attribution_.earned(benefit, exit, static_cast<int>(year), value));
       return;
     }
     const Column at_exit = batch_.read(benefit.attribute, value);

@@ -8,8 +8,10 @@
 #include "runtime/formula/rewriter.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/valuation/model/clock_advice.hpp"
+#include "stdlib/valuation/model/earning.hpp"
 #include "stdlib/valuation/model/outcomes.hpp"
 #include "stdlib/valuation/terms/assumptions.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 
 namespace accrue {
 namespace {
@@ -111,13 +113,14 @@ class ClauseReader {
     Benefit benefit{node_of(program_, leg.amount, at), no_node, node_of(program_, leg.factor, at),
                     model_.method.attribute, leg.part};
     if (benefit.attribute != no_node && !leg.attribute.is(Kind::blank)) {
-      benefit.attribute = node_of(program_, leg.attribute, at);
+      benefit.attribute = node_of(program_, read_whole(leg.attribute), at);
     }
     refuse_exit_in_history(benefit.attribute, at);
     if (const Node to_exit = before_exit_(benefit.attribute); to_exit != benefit.attribute)
       benefit.attribute_to_exit = to_exit;
     benefit.payment = leg.payment;
     benefit.is_settled = leg.is_settled;
+    benefit.label = leg.label;
     if (leg.stream.is(Kind::blank)) return benefit;
     for (const Arguments::Given& option : leg.payment->given.given) {
       if (contains({"mortality", "spouse_mortality", "spouse_age"}, option.name))
@@ -142,20 +145,6 @@ class ClauseReader {
                 "Move it outside, as in min(total(...), at_exit(cap)) or at_exit(average(...)).");
   }
 
-  /// A part of an attribute as it is read before the exit: `at_exit` looks ahead, and an account has interest up to it.
-  Node seen_before_exit(Node node) {
-    using formula::Op;
-    if (is_at_exit(program_[node]))
-      return program_.changes_with_time(node) ? program_.add(Op::at_current_time, program_[node].type, {node}) : node;
-    if (program_[node].op != Op::account) return formula::reads_other_times(program_[node].op) ? node : no_node;
-    const Node interest = program_[node].operands[1];
-    const Node nothing = program_.constant(0.0);
-    const Node index = program_.add(Op::account, Kind::number, {nothing, interest, nothing, program_.constant(1.0)});
-    const Node growth =
-        program_.add(Op::divide, Kind::number, {program_.add(Op::at_current_time, Kind::number, {index}), index});
-    return program_.add(Op::multiply, Kind::number, {node, growth});
-  }
-
   /// A truth is already held as 1 or 0.
   Node as_chance(Node node) {
     const std::array<Node, 2> whole{program_.constant(1.0), program_.constant(0.0)};
@@ -172,7 +161,9 @@ class ClauseReader {
     place->second.applies = node_of(program_, applies, entry.span());
     if (payment.is(Kind::blank)) return place->second;
     for (const Outcome& outcome :
-         scale_chances(outcomes_of(payment, context_, &model_, entry.span()), applies, entry.span())) {
+         scale_chances(outcomes_of(payment, context_, &model_, entry.span(),
+                                   model_.inputs.only_vested && entry.code->kind == EntryKind::on),
+                       applies, entry.span())) {
       if (outcome.legs.empty()) continue;
       Alternative alternative{as_chance(node_of(program_, outcome.chance, entry.span()))};
       for (const PaymentLeg& leg : outcome.legs) alternative.benefits.push_back(benefit_of(leg, entry.span()));
@@ -197,7 +188,7 @@ class ClauseReader {
   BlockReader& plan_;
   const ExitContext& context_;
   std::map<const Block::Entry*, Clause> clauses_;
-  formula::Rewriter before_exit_{program_, [this](Node node) { return seen_before_exit(node); }};
+  formula::Rewriter before_exit_ = seen_before_exit(program_);
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "stdlib/actuarial/use_log.hpp"
 #include "stdlib/valuation/model/plan_names.hpp"
 #include "stdlib/valuation/model/settings.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 
 namespace accrue {
 
@@ -46,7 +47,12 @@ Value Compilation::variable(const std::string& name, const Span& at) {
     variables.note_reading(name == "final_salary" ? "salary" : name == "entry_age" ? "service" : name);
     return variables.read(name, at);
   }
-  if (const Block::Entry* entry = plan ? plan->block.setting("accrued") : nullptr) return plan->read(*entry);
+  if (const Block::Entry* entry = plan ? plan->block.setting("accrued") : nullptr) {
+    const Value accrued = plan->read(*entry);
+    return program.marks_earning
+               ? as_earned(program, as_kind(accrued, Kind::number, "`accrued`", entry->span()), entry->span())
+               : accrued;
+  }
   throw Error(at, "this needs `accrued`, which the plan does not define",
               "Give the plan the benefit earned so far, as in accrued = 1.5% * service * final_salary.");
 }

@@ -85,6 +85,7 @@ Value MemberVariables::read(const std::string& name, const Span& at) {
     Value pay = choose(operate(Operator::greater, read("service", at), 0.0, at),
                        program_.value(program_.add(Op::last_pay, Kind::number, {})), read("salary", at), at);
     program_.histories.insert(node_of(program_, pay, at));
+    program_.pay_figures.insert(node_of(program_, pay, at));
     return pay;
   }
   if (name == "hire_date") return date(name, service_today, at);

@@ -7,11 +7,18 @@
 
 namespace accrue {
 
+Earning earning_of(const Block& method) {
+  const Block::Entry* entry = method.setting("attribute");
+  if (entry == nullptr || entry->code->formula->as<ast::Text>() == nullptr) return Earning::none;
+  return chosen(method, "attribute", {"formula to date", "formula projected"}, 0) == 0 ? Earning::accrued
+                                                                                       : Earning::projected;
+}
+
 void read_method(Compilation& compilation, const Block& block) {
   Model& model = compilation.model;
   BlockReader method = compilation.reader(block);
   Method& result = model.method;
-  result.attribute = compilation.number(method, "attribute");
+  result.attribute = result.earning != Earning::none ? model.service : compilation.number(method, "attribute");
   result.spread = compilation.number(method, "spread");
   if ((result.attribute == no_node) == (result.spread == no_node)) {
     throw Error(block.span, "a method needs either `attribute` or `spread`, and not both");

@@ -8,6 +8,8 @@
 #include "stdlib/valuation/model/clauses.hpp"
 #include "stdlib/valuation/model/clock_advice.hpp"
 #include "stdlib/valuation/model/decrements.hpp"
+#include "stdlib/valuation/model/earning.hpp"
+#include "stdlib/valuation/model/earning_advice.hpp"
 #include "stdlib/valuation/model/economics.hpp"
 #include "stdlib/valuation/model/exit_context.hpp"
 #include "stdlib/valuation/model/look_back.hpp"
@@ -18,6 +20,7 @@
 #include "stdlib/valuation/model/unpaid_advice.hpp"
 #include "stdlib/valuation/model/unread_advice.hpp"
 #include "stdlib/valuation/model/variant_advice.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 #include "stdlib/valuation/terms/payment_function.hpp"
 
 namespace accrue {
@@ -38,10 +41,31 @@ void read_names(Compilation& compilation) {
   }
 }
 
+void give_headings(Model& model) {
+  for (const Cause& cause : model.causes) model.headings.push_back(cause.name);
+  for (std::size_t place = 0; place < model.causes.size(); ++place) {
+    for (Clause& clause : model.causes[place].clauses) {
+      for (Alternative& alternative : clause.alternatives) {
+        for (Benefit& benefit : alternative.benefits) {
+          benefit.heading = place;
+          if (!model.inputs.by_label || benefit.label.empty()) continue;
+          benefit.heading =
+              static_cast<std::size_t>(std::ranges::find(model.headings, benefit.label) - model.headings.begin());
+          if (benefit.heading == model.headings.size()) model.headings.push_back(benefit.label);
+        }
+      }
+    }
+  }
+}
+
 void read_plan(Compilation& compilation) {
   Model& model = compilation.model;
   formula::Program& program = compilation.program;
   model.accrued = compilation.number(*compilation.plan, "accrued");
+  if (model.accrued != no_node) {
+    const Span at = compilation.plan->block.setting("accrued")->span();
+    model.accrued = node_of(program, as_earned(program, program.value(model.accrued), at), at);
+  }
   Value contribution;
   for (const Block::Entry* entry : compilation.plan->block.all(ast::Entry::Kind::contribute)) {
     const Value part = as_kind(compilation.plan->read(*entry), Kind::number, "a contribution", entry->span());
@@ -49,6 +73,8 @@ void read_plan(Compilation& compilation) {
   }
   if (!contribution.is(Kind::blank)) model.contribution = node_of(program, contribution, {});
   read_clauses(model, *compilation.plan, exit_context(compilation));
+  give_headings(model);
+  if (model.method.earning != Earning::none) read_as_earned(compilation);
 }
 
 /// The formulas that the figures depend on.
@@ -72,7 +98,9 @@ std::vector<Node> results_of(const Model& model) {
 void review(Compilation& compilation) {
   Model& model = compilation.model;
   // These repeat a question that has been reviewed.
-  if (model.inputs.shock || model.inputs.interest_shift != 0 || model.inputs.interpreter->reach != nullptr) return;
+  if (model.inputs.shock || model.inputs.interest_shift != 0 || model.inputs.interpreter->reach != nullptr ||
+      model.inputs.by_label || model.inputs.only_vested)
+    return;
   for (const Error& advice : carried_balances(model, compilation.variables))
     model.inputs.interpreter->session.advise(advice);
   review_clocks(compilation);
@@ -82,12 +110,15 @@ void review(Compilation& compilation) {
   review_variants(compilation);
   review_unpaid_members(compilation);
   review_benefits(compilation);
+  review_earning(compilation);
 }
 
 }  // namespace
 
 Model::Model(ValuationInputs given)
     : inputs(std::move(given)), release_(program.get(), [](formula::Program* own) { own->release(); }) {
+  if (inputs.method) method.earning = earning_of(*inputs.method);
+  program->marks_earning = method.earning != Earning::none;
   read_timing(*this);
   cause_of_status.resize(inputs.members->statuses->dictionary.size(), retirement);
   Compilation compilation(*this);

@@ -18,10 +18,12 @@ struct ValuationInputs {
   std::shared_ptr<const Block> plan, basis, method;
   std::shared_ptr<const Members> members;
   double interest_shift = 0;
-  int years_later = 0;      ///< Since the date of the basis, whose curve then gives its forward rates.
-  int time_at_start = 0;    ///< What `time` is in formulas on the members' valuation date.
-  bool with_names = false;  ///< Whether to compile every `let` of the plan, to be shown.
-  bool only_exits = false;  ///< The plan is there for the basis to read, and its clauses are left out.
+  int years_later = 0;       ///< Since the date of the basis, whose curve then gives its forward rates.
+  int time_at_start = 0;     ///< What `time` is in formulas on the members' valuation date.
+  bool with_names = false;   ///< Whether to compile every `let` of the plan, to be shown.
+  bool by_label = false;     ///< Whether the headings are the payments' labels, where they have any.
+  bool only_vested = false;  ///< Whether an active member's amounts are cut to their vested shares.
+  bool only_exits = false;   ///< The plan is there for the basis to read, and its clauses are left out.
   /// Columns of the members that replace the opening balances of the accounts, in the program's order.
   Words carried_openings = {};
   std::shared_ptr<const actuarial::MortalityShock> shock = {};  ///< A scenario of longevity.
@@ -41,11 +43,16 @@ struct Benefit {
   std::vector<formula::Argument> own = {};      ///< The options that stand in place of an entry of the basis.
   std::shared_ptr<const Payment> payment = {};  ///< This and the next are as in `PaymentLeg`.
   bool is_settled = false;
+  std::string label = {};
+  std::size_t heading = 0;  ///< Among the model's.
+  /// Under a method that follows the formula: its value for one who makes the exit, as earned by the time of reading.
+  Node earned = no_node;
 };
 
 struct Alternative {
   Node chance;  ///< 0 where the clause does not apply.
   std::vector<Benefit> benefits;
+  bool may_be_earned = false;  ///< `greater` may choose it as earned so far, though not in full.
 };
 
 /// A clause's alternatives exclude each other, and are independent of another clause's.
@@ -107,7 +114,11 @@ struct LookBack {
   std::vector<Node> unreal;
 };
 
+/// How a method reads a payment's formula as far as it is earned, if it does.
+enum class Earning : std::uint8_t { none, accrued, projected };
+
 struct Method {
+  Earning earning = Earning::none;  ///< With either of the others, `attribute` is service.
   Node attribute = no_node;
   Node spread = no_node;
   bool since_entry = false;
@@ -158,6 +169,8 @@ struct Model {
   std::vector<Cause> causes;
   std::size_t decrements = 0;
   std::vector<std::size_t> cause_of_status;  ///< By the members' code for it. An active member's is `retirement`.
+  Words headings;  ///< What costs are added up under: each cause and status, and then any labels.
+  bool has_vesting = false;
   Method method;
   LookBack look_back;  ///< Under a method with a `spread`.
   /// The share who retire on a birthday before anything else. Unless timing is by cause, that is all who retire.

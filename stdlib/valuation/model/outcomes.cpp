@@ -7,6 +7,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interpreter.hpp"
 #include "stdlib/valuation/model/payment_advice.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 #include "stdlib/valuation/terms/streams.hpp"
 #include "stdlib/valuation/terms/varying_payments.hpp"
 
@@ -51,25 +52,42 @@ Outcomes paid_if(Outcomes outcomes, const Value& condition, const Span& at) {
   return outcomes;
 }
 
+Value vested_share(Model& model, const Arguments& given) {
+  const Span at = given.span("vested");
+  const Value& vested = given["vested"];
+  model.has_vesting = true;
+  Value share = type_of(vested) == Kind::truth ? choose(vested, 1.0, 0.0, at) : vested;
+  share = require_between(share, 0, 1, "`vested`", at, [at](double found) {
+    return Error(at, "`vested` must be a condition or a share from 0 to 1, but it is " + number_text(found));
+  });
+  return model.program->value(
+      model.program->add(formula::Op::today, Kind::number, {node_of(*model.program, share, at)}));
+}
+
 class OutcomeReader {
  public:
-  OutcomeReader(const ExitContext& context, Model* model)
-      : context_(context), model_(model), gives_advice_(model != nullptr) {}
+  OutcomeReader(const ExitContext& context, Model* model, bool counts_vested)
+      : context_(context), model_(model), gives_advice_(model != nullptr), counts_vested_(counts_vested) {}
 
   Outcomes read(const Value& value, const Span& at) const {
     if (const auto* choice = value.as<Choice>()) return chosen(*choice, at);
     const auto* payment = value.as<Payment>();
     if (payment == nullptr) return not_a_payment(value, at);
     const Arguments& given = payment->given;
-    Outcomes outcomes = by_form(*payment, at);
+    Outcomes outcomes = counts_vested_ ? vested_part(*payment, at) : by_form(*payment, at);
     for (Outcome& outcome : outcomes) {
+      if (given.has("attribute")) outcome.chance = read_whole(outcome.chance);
       for (PaymentLeg& leg : outcome.legs) {
+        if (given.has("label") && leg.label.empty()) leg.label = given.text("label");
         // An early death benefit is valued on the tables of the pension that it goes with.
         if (!leg.payment || (payment->form == Payment::Form::pension && !leg.part.empty()))
           leg.payment = value.share<Payment>();
         leg.is_settled = leg.is_settled || !gives_advice_;
         if (!given.has("attribute") || !leg.attribute.is(Kind::blank)) continue;
         leg.attribute = as_kind(given["attribute"], Kind::number, "`attribute`", given.span("attribute"));
+        if (model_ == nullptr) continue;
+        leg.amount = as_attributed(*model_->program, leg.amount, leg.attribute, given.span("attribute"));
+        leg.factor = read_whole(leg.factor);
       }
     }
     return outcomes;
@@ -81,6 +99,20 @@ class OutcomeReader {
   }
 
  private:
+  [[nodiscard]] Outcomes vested_part(const Payment& payment, const Span& at) const {
+    OutcomeReader inner = *this;
+    if (payment.given.has("vested")) inner.vested_ = vested_share(*model_, payment.given);
+    Outcomes outcomes = inner.by_form(payment, at);
+    if (payment.form != Payment::Form::pension && payment.form != Payment::Form::lump_sum) return outcomes;
+    for (Outcome& outcome : outcomes) {
+      // An early death benefit has been cut already, as a payment by itself.
+      for (PaymentLeg& leg : outcome.legs) {
+        if (!leg.payment) leg.amount = operate(Operator::multiply, inner.vested_, leg.amount, at);
+      }
+    }
+    return outcomes;
+  }
+
   [[nodiscard]] Outcomes chosen(const Choice& choice, const Span& at) const {
     Outcomes then = read_part(choice.then, at);
     const Outcomes otherwise = read_part(choice.otherwise, at);
@@ -122,7 +154,7 @@ class OutcomeReader {
     Outcomes best;
     Value most;
     for (const Arguments::Given& option : given.given) {
-      if (option.name == "attribute") continue;
+      if (contains({"attribute", "label", "vested"}, option.name)) continue;
       const Span& at = option.span;
       const Outcomes next = read(option.value, at);
       const Value value = worth(next, at);
@@ -131,7 +163,7 @@ class OutcomeReader {
         most = value;
         continue;
       }
-      const Value is_better = operate(Operator::greater, value, most, at);
+      const Value is_better = following_amounts(operate(Operator::greater, value, most, at));
       best = one_or_other(scale_chances(best, invert(is_better, at), at), scale_chances(next, is_better, at));
       most = extreme(true, most, value, at);
     }
@@ -310,6 +342,8 @@ class OutcomeReader {
   const ExitContext& context_;
   Model* model_;
   bool gives_advice_;
+  bool counts_vested_;
+  Value vested_ = 0.0;              ///< The share that the nearest payment around this one gives.
   const Payment* outer_ = nullptr;  ///< The pension whose early death benefit is being read, if one is.
   Value within_;                    ///< Its stream.
   mutable std::shared_ptr<formula::Program> program_;
@@ -317,8 +351,9 @@ class OutcomeReader {
 
 }  // namespace
 
-Outcomes outcomes_of(const Value& payment, const ExitContext& context, Model* model, const Span& at) {
-  const OutcomeReader reader(context, model);
+Outcomes outcomes_of(const Value& payment, const ExitContext& context, Model* model, const Span& at,
+                     bool counts_vested) {
+  const OutcomeReader reader(context, model, counts_vested);
   return model != nullptr ? reader.read_part(payment, at) : reader.read(payment, at);
 }
 
@@ -339,7 +374,8 @@ Value worth(const Outcomes& outcomes, const Span& at) {
       value = operate(Operator::add, value, operate(Operator::multiply, leg.amount, leg.factor, at), at);
     const Value expected = operate(Operator::multiply, outcome.chance, value, at);
     sum =
-        operate(Operator::add, sum, choose(operate(Operator::greater, outcome.chance, 0.0, at), expected, 0.0, at), at);
+        operate(Operator::add, sum,
+                choose(following_amounts(operate(Operator::greater, outcome.chance, 0.0, at)), expected, 0.0, at), at);
   }
   return sum;
 }

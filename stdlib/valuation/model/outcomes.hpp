@@ -6,8 +6,10 @@
 
 namespace accrue {
 
-/// Whatever depends on the member comes out as a formula. `model` is null outside a valuation.
-std::vector<Outcome> outcomes_of(const Value& payment, const ExitContext& context, Model* model, const Span& at);
+/// Whatever depends on the member comes out as a formula. `model` is null outside a valuation. With
+/// `counts_vested`, each amount is cut to the share that its `vested:` gives.
+std::vector<Outcome> outcomes_of(const Value& payment, const ExitContext& context, Model* model, const Span& at,
+                                 bool counts_vested = false);
 /// The outcomes with each chance multiplied by `share`, or made 0 where the truth `share` is false.
 std::vector<Outcome> scale_chances(std::vector<Outcome> outcomes, const Value& share, const Span& at);
 /// What the outcomes are worth at the valuation date. One that cannot happen need have no value.

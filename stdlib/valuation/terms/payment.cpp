@@ -6,6 +6,7 @@
 
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/valuation/terms/assumption_checks.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 
 namespace accrue {
 namespace {
@@ -23,7 +24,12 @@ Value amount_in(const Arguments& given) {
 
 Payment::Payment(Form form, Value number, Arguments given)
     : form(form), number(std::move(number)), given(std::move(given)) {
-  for (const Arguments::Given& argument : this->given.given) holds(argument.value);
+  // Only amounts are read as earned.
+  if (form == Form::either) this->number = read_whole(this->number);
+  for (Arguments::Given& argument : this->given.given) {
+    if (!contains({"amount", "refund"}, argument.name)) argument.value = read_whole(argument.value);
+    holds(argument.value);
+  }
   // So that an `if` between payments is kept whole, for `outcomes_of` to take apart.
   mark_as_formulas();
 }
@@ -87,7 +93,8 @@ Arguments shaping_options(const Payment& pension) {
     may_read_spouse_age = may_read_spouse_age || is_function ||
                           (is_traced && pension.instalment->is_read_by(PaymentVariables::spouse_age, option.value));
     return is_traced || is_function ||
-           contains({"amount", "refund", "attribute", "table", "age", "interest", "year"}, option.name);
+           contains({"amount", "refund", "attribute", "label", "vested", "table", "age", "interest", "year"},
+                    option.name);
   });
   for (Arguments::Given& option : options.given) {
     if (option.name == "early_death") option.value = Value();

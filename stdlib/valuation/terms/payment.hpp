@@ -45,6 +45,7 @@ struct PaymentLeg {
   int per_year = 1;                             ///< Taken to be 12 when it depends on the member.
   Value spouse_age = {};                        ///< If its amounts change on the spouse's birthdays.
   std::shared_ptr<const Payment> payment = {};  ///< The pension or lump sum that it is, or is a part of.
+  std::string label = {};
   bool is_settled = false;  ///< Its reading at the exit has been called meant, or has had a warning.
 };
 

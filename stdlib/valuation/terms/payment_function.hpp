@@ -28,7 +28,7 @@ class PaymentVariables {
 /// The `number` of an `Op::identity` whose operand should read the payment, if it reads any age or year.
 constexpr double follows_payment = 1;
 inline bool is_at_exit(const formula::Operation& operation) {
-  return operation.op == formula::Op::identity && operation.number != follows_payment;
+  return operation.op == formula::Op::identity && operation.number == 0;
 }
 
 /// Whether it is a function, or may be one for some members.

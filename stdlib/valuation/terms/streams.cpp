@@ -2,6 +2,7 @@
 
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/valuation/terms/assumption_checks.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 #include "stdlib/valuation/terms/shared_factors.hpp"
 #include "stdlib/valuation/terms/spouse_advice.hpp"
 
@@ -149,7 +150,7 @@ PaymentLeg refund_of(const Value& pension, const Value& units, const Value& sum,
   });
   const bool is_nil = checked.is(Kind::number) && checked.number() == 0;
   const Value ratio = is_nil ? 1.0
-                             : choose(operate(Operator::greater, checked, 0.0, at),
+                             : choose(following_amounts(operate(Operator::greater, checked, 0.0, at)),
                                       operate(Operator::divide, units, checked, at), 1.0, at);
   const Value stream = lift({pension, ratio}, at, [](std::span<const Value> parts) {
     return stream_value(stream_of(parts[0]).refund(parts[1].number()));
