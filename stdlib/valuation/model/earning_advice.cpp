@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "runtime/formula/tracing.hpp"
 #include "stdlib/valuation/terms/earning_marks.hpp"
 
 namespace accrue {
@@ -247,10 +248,16 @@ void review_frozen_benefits(Compilation& compilation) {
 void require_earning_words(const Compilation& compilation, const Clause& clause) {
   Terms terms(compilation);
   each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
-    // A function of the payment may keep its amount in the factor.
-    const bool is_in_factor = compilation.program[benefit.factor].op == Op::apply && benefit.part != "refund" &&
-                              terms.has_word(benefit.factor);
-    if (const Terms::Term bare = terms.bare_term(benefit.amount); bare.node != no_node && !is_in_factor) {
+    formula::Program& program = compilation.program;
+    const auto is_attributed = [](const formula::Operation& part) { return is_marked(part, EarningMark::attributed); };
+    if (program.reads(benefit.amount, is_attributed)) return;
+    // A function of the payment has been taken apart into legs, and one of the year of death may be in the factor.
+    const bool is_function = benefit.part.empty() && benefit.payment->instalment;
+    const bool is_in_factor =
+        benefit.part == "early death" && program[benefit.factor].op == Op::apply && terms.has_word(benefit.factor);
+    const Terms::Term bare =
+        terms.bare_term(is_function ? node_of(program, benefit.payment->number, {}) : benefit.amount);
+    if (bare.node != no_node && !is_in_factor) {
       const Arguments& given = benefit.payment->given;
       throw missing_word(compilation, bare,
                          given.span(benefit.part == "refund" ? "refund"
