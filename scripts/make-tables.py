@@ -40,6 +40,8 @@ FAMILIES: dict[str, list[Table]] = {
     ],
     "rp": [
         Table("RP-2000 combined", 987, 991),
+        Table("RP-2000 combined white collar", 1555, 1557),
+        Table("RP-2000 combined blue collar", 1556, 1558),
         Table("RP-2000 employee", 1594, 1597),
         Table("RP-2000 retiree", 1595, 1598),
         Table("RP-2000 disabled", 1596, 1599),
@@ -72,6 +74,7 @@ FAMILIES: dict[str, list[Table]] = {
         Table("CPM-B1-2014", 2796, 2797, CIA, is_scale=True),
     ],
     "scale-aa": [Table("Scale AA", 924, 923, is_scale=True)],
+    "scale-bb": [Table("Scale BB", 1511, 1512, is_scale=True)],
     **{
         f"mp-{year}": [Table(f"MP-{year}", male, female, is_scale=True)]
         for year, male, female in [

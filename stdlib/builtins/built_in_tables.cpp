@@ -162,6 +162,8 @@ std::vector<Naming> aliases() {
     }
   }
   all.push_back({"RP-2000", "RP-2000 combined"});
+  all.push_back({"RP-2000 white collar", "RP-2000 combined white collar"});
+  all.push_back({"RP-2000 blue collar", "RP-2000 combined blue collar"});
   all.push_back({"CPM2014Publ", "CPM2014 public"});
   all.push_back({"CPM2014Priv", "CPM2014 private"});
   return all;
@@ -297,6 +299,15 @@ std::string hint_for(std::string_view name) {
   return suggestion(name, names, "The built-in tables are");
 }
 
+/// The name of the table for another status in the same group, such as its employees', or "".
+std::string name_for_status(std::string title, std::string_view status) {
+  for (const std::string_view own : {"employee", "retiree", "survivor"}) {
+    const std::size_t place = title.find(own);
+    if (place != std::string::npos) return naming_of(title.replace(place, own.size(), status)) ? title : "";
+  }
+  return "";
+}
+
 }  // namespace
 
 const std::vector<BuiltInTable>& built_in_tables() {
@@ -331,6 +342,33 @@ Value built_in_table(std::string_view name, const std::string& sex, const Span& 
   }
   throw Error(at, fmt::format("{} differs by sex", naming.title),
               fmt::format("Write table(\"{0}\", \"F\"), or in a basis table(\"{0}\", sex).", naming.title));
+}
+
+Value extended_table(std::string_view name, const std::string& sex, const Span& at) {
+  const auto rates_of = [&](std::string_view title) {
+    return built_in_table(title, sex, at).as<TableValue>()->table.definition();
+  };
+  built_in_table(name, sex, at);  // Reports a name or a sex that is wrong.
+  const std::string title = naming_of(trimmed(name)).value_or(Naming()).title;
+  const std::string employees = name_for_status(title, "employee");
+  if (employees.empty()) {
+    throw CertainError(
+        at, fmt::format("{} has no employee table of its own to be extended by", title),
+        "`extended` is for a group's employee, retiree or survivor table, such as \"PubG-2010 retiree\". "
+        "Join any other two tables with spliced(young, old, at: AGE).");
+  }
+  actuarial::TableDefinition table = rates_of(title);
+  const std::string own_name = table.name;
+  Words younger{employees};
+  if (title.starts_with("Pub")) younger.emplace_back("Pub-2010 juvenile");
+  if (title.starts_with("Pri")) younger.emplace_back("Pri-2012 juvenile");
+  for (const std::string& other : younger) {
+    const actuarial::TableDefinition young = rates_of(other);
+    if (young.first_age < table.first_age) table = spliced(young, table, table.first_age);
+  }
+  if (!table.closed) table = spliced(table, rates_of(name_for_status(title, "retiree")), table.last_age + 1);
+  table.name = own_name + ", extended";
+  return make_table(std::move(table));
 }
 
 }  // namespace accrue

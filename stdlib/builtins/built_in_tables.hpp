@@ -15,5 +15,7 @@ struct BuiltInTable {
 const std::vector<BuiltInTable>& built_in_tables();
 /// The name matches in any letter case. `sex` is "M", "F", or empty when it was not given.
 Value built_in_table(std::string_view name, const std::string& sex, const Span& at);
+/// The same, with its group's employee, juvenile and retiree rates at the ages that it lacks.
+Value extended_table(std::string_view name, const std::string& sex, const Span& at);
 
 }  // namespace accrue

@@ -54,9 +54,25 @@ Value named_table(const Arguments& given) {
   }
   const std::optional<std::string> sex = given.has("sex") ? sex_code(given.text("sex")) : "";
   if (!sex) throw given.not_a("sex", R"("M" or "F")");
-  if (given["name"].as<Schedule>() != nullptr) return table_from_samples(given, *sex);
+  const bool is_extended = given.has("extended") && given.truth("extended");
+  if (given["name"].as<Schedule>() != nullptr) {
+    if (!is_extended) return table_from_samples(given, *sex);
+    throw Error(given.span("extended"), "`extended` goes with the name of a built-in table",
+                R"(Give beyond: "nearest", or put another table first with spliced(young, old).)");
+  }
   refuse_joining(given);
-  return built_in_table(given.text("name"), *sex, given.span("name"));
+  return (is_extended ? extended_table : built_in_table)(given.text("name"), *sex, given.span("name"));
+}
+
+Value spliced_tables(const Arguments& given) {
+  const actuarial::TableDefinition& young = definition(given, "young");
+  const actuarial::TableDefinition& old = definition(given, "old");
+  if (given.has("at")) return make_table(spliced(young, old, given.whole("at", 0, oldest_in_table)));
+  if (young.first_age < old.first_age) return make_table(spliced(young, old, old.first_age));
+  throw Error(given.span("young"),
+              fmt::format("the table {} starts at {}, so it has no age below those of {}", young.name, young.first_age,
+                          old.name),
+              "Put the table for the younger ages first, or give the age at which to change, as in at: 62.");
 }
 
 Value life_table(const Arguments& given) {
@@ -123,14 +139,18 @@ Value improved(const Arguments& given) {
 }
 
 void add_sources(const Topic& topic) {
-  topic.add({.signature = "table(name, sex?; between?, beyond?)",
-             .meaning = "A built-in mortality table or improvement scale, by its name in any letter case. To make a "
-                        "table from sample rates, give a schedule of rates by age in place of the name. `between` then "
-                        "fills in the ages between the samples: \"linear\", \"log\" or \"step\". `beyond: \"nearest\"` "
-                        "uses the first rate for all younger ages, and the last for all older ones.",
-             .example = R"(table("PubG-2010 retiree", "F"))",
-             .body = named_table,
-             .in_formulas = InFormulas::itself});
+  topic.add(
+      {.signature = "table(name, sex?; between?, beyond?, extended?)",
+       .meaning =
+           "A built-in mortality table or improvement scale, by its name in any letter case. With "
+           "`extended: true`, a retiree or survivor table falls back on its group's employee rates at younger ages, "
+           "and then on any juvenile rates. An employee table also goes on with the retiree rates. To make a "
+           "table from sample rates, give a schedule of rates by age in place of the name. `between` then "
+           "fills in the ages between the samples: \"linear\", \"log\" or \"step\". `beyond: \"nearest\"` "
+           "uses the first rate for all younger ages, and the last for all older ones.",
+       .example = R"(table("PubG-2010 retiree", "F"))",
+       .body = named_table,
+       .in_formulas = InFormulas::itself});
   topic.add({.signature = "life_table(; from?, lives[]?, rates[]?, between?, beyond?)",
              .meaning = "A table from the numbers living, or the yearly rates, at each age from `from`. With `lives`, "
                         "everyone who reaches the last age in the list dies in that year. `rates` may instead be a "
@@ -185,13 +205,11 @@ void add_derivations(const Topic& topic) {
                return make_table(
                    blended(definition(given, "first"), definition(given, "second"), given.number("weight", 0, 1)));
              }});
-  topic.add({.signature = "spliced(young, old, at)",
-             .meaning = "One table below the age `at`, and another from that age on.",
+  topic.add({.signature = "spliced(young, old, at?)",
+             .meaning = "One table below the age `at`, and another from that age on. Without `at`, `old` is used at "
+                        "every age that it has, and `young` below them.",
              .example = R"(spliced(table("Pri-2012 employee", "F"), table("Pri-2012 retiree", "F"), at: 62))",
-             .body = [](const Arguments& given) {
-               return make_table(spliced(definition(given, "young"), definition(given, "old"),
-                                         given.whole("at", 0, oldest_in_table)));
-             }});
+             .body = spliced_tables});
   topic.add({.signature = "improved(table; by, from, to?)",
              .meaning = "The table with mortality improvement applied from its base year `from`. `by` is an "
                         "improvement scale, a schedule of rates or one yearly rate. With `to`, every age is projected "
