@@ -7,6 +7,7 @@
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/builtins/read_options.hpp"
 #include "stdlib/io/reports/census_grid.hpp"
+#include "stdlib/io/reports/grid_columns.hpp"
 #include "stdlib/io/reports/schedule_file.hpp"
 
 namespace accrue {
@@ -84,6 +85,26 @@ void read_amount_options(const Arguments& given, GridOptions& options) {
   options.unit = unit_in(given);
 }
 
+std::vector<GridColumn> columns_in(const Arguments& given, std::string_view option) {
+  if (!given.has(option)) return {};
+  if (!given[option].is(Kind::record)) {
+    throw given.not_a(option, option == "set" ? R"(a record of columns, such as {class: "Police"})"
+                                              : "a record of columns, such as {tier: {1: 40%, 2: 60%}}");
+  }
+  const Record& record = given[option].record();
+  const Span at = given.span(option);
+  std::vector<GridColumn> columns;
+  for (std::size_t i = 0; i < record.shown(); ++i) {
+    const Value rule = record.at(i);
+    const bool varies = rule.is(Kind::function);
+    const auto value_for = [&given, rule, varies, at](const Value& member) {
+      return varies ? given.interpreter().call(rule, {member}, at) : rule;
+    };
+    columns.push_back({record.names()[i], value_for, varies, at});
+  }
+  return columns;
+}
+
 Value members_from_grid(const Arguments& given) {
   Session& session = given.interpreter().session;
   GridOptions options{.reading = read_options(given, session), .column = column_in(given)};
@@ -95,6 +116,7 @@ Value members_from_grid(const Arguments& given) {
   options.oldest = years("oldest");
   options.longest_service = years("longest_service");
   options.youngest_hire = years("youngest_hire").value_or(0);
+  options.keeps_early_hires = given.has("early_hires") && given.choice("early_hires", {"keep"}) == 0;
   if (given.has("part_year")) options.part_year = given.not_negative("part_year");
   if (options.part_year >= 1) throw given.not_a("part_year", "less than 1");
   if (given.has("male_share")) options.male_share = given.number("male_share", 0, 1);
@@ -109,7 +131,7 @@ Value members_from_grid(const Arguments& given) {
   Value members = read_census_grid(file, options);
   note_read(file, session);
   if (options.amount_file && options.amount_file->path != file.path) note_read(*options.amount_file, session);
-  return members;
+  return with_grid_columns(members, columns_in(given, "split"), columns_in(given, "set"));
 }
 
 }  // namespace
@@ -132,14 +154,18 @@ void add_report_tables(const Topic& topic) {
       {.signature =
            "census_grid(file; salary?, benefit?, on?, status?, male_share?, youngest?, oldest?, longest_service?, "
            "youngest_hire?, part_year?, raise?, amounts?, per_year?, unit?, blank?, overlap?, gaps?, align?, "
-           "totals?, column?, columns?, sheet?, amount_sheet?, decimal?)",
+           "totals?, column?, columns?, sheet?, amount_sheet?, decimal?, split?, set?, early_hires?)",
        .meaning = "Makes a census from a printed grid of counts by age and service, or from a list of pensioners by "
                   "age. Each cell's members are spread evenly over its whole years of age and service, so the cell "
                   "keeps its count and its total pay. Pay may be on alternate rows of the grid, or in a second file "
                   "given as `salary`. `youngest`, `oldest` and `longest_service` say where open bands such as \"65 & "
                   "over\" end. Without them, an open band is as wide as the one next to it. If the grid shows last "
                   "year's pay, `raise` brings it up to date, by a rate, a schedule by service or a function of the "
-                  "member. The counts must add up to the printed totals. Use `joined` to put censuses together.",
+                  "member. `split` divides every member by shares that add up to 100%, as in {tier: {1: 40%, 2: 60%}}. "
+                  "`set` adds columns, as in {class: \"Police\"}. In both, a column may be a function of the "
+                  "member. `youngest_hire` keeps members away from ages and services that mean an earlier hire, and "
+                  "`early_hires: \"keep\"` allows a cell that has no others. The counts must add up to the printed "
+                  "totals. Use `joined` to put censuses together.",
        .formula = "count = the cell's count * the sex's share / the cell's pairs of age and service",
        .example = R"(sum(census_grid("grid.csv", on: 2026-01-01, male_share: 40%, youngest_hire: 18).count))",
        .body = members_from_grid,

@@ -114,10 +114,11 @@ std::vector<std::pair<int, int>> points_of(const GridCell& cell, const Lattice& 
         "has members, but nothing is left of " + (ages.empty() ? cell.age : cell.service)->name(),
         ages.empty() ? "Check `youngest:`, `oldest:` and `overlap:`." : "Check `longest_service:` and `overlap:`.");
   }
+  if (options.keeps_early_hires && ages.back() >= services.front()) return {{ages.back(), services.front()}};
   throw fault_at(counts.file(), *cell.value,
                  fmt::format("has members, but at {} with {} years of service they were hired before age {}",
                              ages.back(), services.front(), options.youngest_hire),
-                 "Check the cell, or lower `youngest_hire:`.");
+                 R"(Check the cell, or lower `youngest_hire:`. To allow such cells alone, add early_hires: "keep".)");
 }
 
 std::vector<Cohort> spread_members(const Lattice& counts, const GridOptions& options) {

@@ -29,6 +29,7 @@ struct GridOptions {
   std::optional<int> oldest;
   std::optional<int> longest_service;
   int youngest_hire = 0;
+  bool keeps_early_hires = false;  ///< In a cell that `youngest_hire` would leave with no place for its members.
   double part_year = 0;
   std::optional<double> male_share;
   std::string status;  ///< Empty to go by the amounts.
