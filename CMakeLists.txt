@@ -41,7 +41,7 @@ target_include_directories(accrue_stdlib SYSTEM PRIVATE ${BOOST_MATH_INCLUDE})
 target_link_libraries(accrue_stdlib PRIVATE ${XLSXWRITER})
 set(prelude methods samples changing_payments death_benefit sensitivity screening input_checks carrying
   gasb_discount_rate gasb_liability gasb_expense irc_bases irc_funding irc_limits accounts asc_715 ias_19
-  fitting graduation mortality_models interest_risk)
+  fitting graduation mortality_models interest_risk drop)
 # These have plain loops that GCC turns into vector code only at -O3, where it also misjudges fmt's buffers.
 set_source_files_properties(stdlib/actuarial/value_grid.cpp stdlib/actuarial/distribution.cpp stdlib/actuarial/level_pension.cpp
   PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;$<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>>")

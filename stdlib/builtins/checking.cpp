@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "runtime/formula/tracing.hpp"
+#include "runtime/interpreter.hpp"
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/valuation/terms/fitted.hpp"
 
@@ -87,6 +88,10 @@ void add_checking(const Topic& topic) {
                const auto& names = given.of_kind("record", Kind::record).record().names();
                return Value::of_truth(std::ranges::find(names, given.text("name")) != names.end());
              }});
+  topic.add({.signature = "_member_age()",
+             .meaning = "For the prelude: `age`, as the plan that calls the function would read it.",
+             .body = [](const Arguments& given) { return given.interpreter().member_variable("age", given.call); },
+             .in_formulas = InFormulas::itself});
   topic.add({.signature = "_as_fitted(record)",
              .meaning = "For the prelude: a fit's record, which is refused if one of its figures is later replaced.",
              .body = [](const Arguments& given) { return as_fitted(given.of_kind("record", Kind::record).record()); }});
