@@ -118,7 +118,7 @@ std::vector<std::pair<int, int>> points_of(const GridCell& cell, const Lattice& 
   throw fault_at(counts.file(), *cell.value,
                  fmt::format("has members, but at {} with {} years of service they were hired before age {}",
                              ages.back(), services.front(), options.youngest_hire),
-                 R"(Check the cell, or lower `youngest_hire:`. To allow such cells alone, add early_hires: "keep".)");
+                 "Check the cell, or lower `youngest_hire:`.");
 }
 
 std::vector<Cohort> spread_members(const Lattice& counts, const GridOptions& options) {
