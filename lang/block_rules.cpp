@@ -66,8 +66,8 @@ const Words& yielding_variables() {
 const Words& settings_of(BlockKind kind) {
   static const std::array<Words, 3> settings{
       Words{"interest", "payment_interest", "salary_growth", "retirement_age", "retirement_rate", "pensioner_mortality",
-            "timing", "pay_timing", "competing", "interest_shift", "mortality_factor", "spouse_age",
-            "spouse_mortality"},
+            "timing", "pay_timing", "competing", "interest_shift", "mortality_factor", "spouse_age", "spouse_mortality",
+            "deferred_mortality"},
       Words{"accrued"}, Words{"attribute", "spread", "since", "pooled", "frozen"}};
   return settings.at(static_cast<std::size_t>(kind));
 }

@@ -8,21 +8,24 @@ class Lines {
  public:
   static bool suit(const Person& person, double exit) {
     const Generation& generation = *person.generation;
-    const int age = completed_years(person.age);
+    const int age =
+        completed_years(person.while_deferred ? person.age + (person.deferred_to - person.time) : person.age);
     return generation.uniform && generation.table->closed && generation.table->last_age < oldest_in_table &&
            age >= generation.table->first_age && age <= generation.table->last_age && person.time >= exit;
   }
 
-  /// From the time `start`. With no person, the chance is always 0.
+  /// From the time `start`, which is not within a deferment. With no person, the chance is always 0.
   Lines(const std::optional<Person>& person, double start) {
     if (!person) return;
     const Generation& generation = *person->generation;
-    const int age = completed_years(person->age);
+    const double time = person->while_deferred ? person->deferred_to : person->time;
+    const double exact_age = person->age + (time - person->time);
+    const int age = completed_years(exact_age);
     const auto now = static_cast<std::size_t>(age - generation.table->first_age);
-    const double part = std::max(0.0, person->age - age);
-    scale_ = 1 / (generation.lives[now] - part * generation.deaths[now]);
-    const auto waited = static_cast<std::size_t>(completed_years(start - person->time + part));
-    since_birthday_ = start - person->time + part - static_cast<double>(waited);
+    const double part = std::max(0.0, exact_age - age);
+    scale_ = person->outlives_deferment() / (generation.lives[now] - part * generation.deaths[now]);
+    const auto waited = static_cast<std::size_t>(completed_years(start - time + part));
+    since_birthday_ = start - time + part - static_cast<double>(waited);
     lives_ = std::span(generation.lives).subspan(std::min(now + waited, generation.lives.size()));
     deaths_ = std::span(generation.deaths).last(lives_.size());
   }
@@ -69,7 +72,7 @@ Shares shares_of(const PensionTerms& terms, double alive_at_start) {
   if (terms.to_spouse) return {0, 1, 0};
   const double survivor = terms.survivor.value_or(0);
   if (terms.reduces_on_first_death) return {survivor, survivor * alive_at_start, 1 - 2 * survivor};
-  return {1, survivor * alive_at_start, -survivor};
+  return {terms.pop_up, survivor * alive_at_start, 1 - terms.pop_up - survivor};
 }
 
 void add_one_life(const Lines::Line& life, double share, const Run& run, double* years) {
@@ -100,13 +103,14 @@ bool is_plain(const Stream& stream) {
   // vary.
   const auto& [form, terms, exit, pension_per_refund, deferred_to, member, spouse, discounting, calendar, by_instalment,
                by_year_of_death] = stream;
-  // The sum allows for `start`, `term`, `until` and `arrears`, and its callers for `growth`.
+  // The sum allows for `start`, `term`, `until` and `arrears`, and its callers for `growth` at the start of each year.
+  // `elapsed` and `rises_on_valuation_date` only date the rises.
   const auto& [start, term, until, certain, per_year, arrears, growth, survivor, reduces_on_first_death, to_spouse,
-               woolhouse] = terms;
-  const bool needs_spouse = to_spouse || reduces_on_first_death || survivor.value_or(0) != 0;
-  return form == Stream::Form::pension && !by_instalment && !woolhouse && per_year != PensionTerms::continuous &&
-         is_whole(certain) && certain < oldest_in_table && (member ? Lines::suit(*member, exit) : to_spouse) &&
-         (spouse ? Lines::suit(*spouse, exit) : !needs_spouse);
+               woolhouse, pop_up, elapsed, rises_on_valuation_date] = terms;
+  const bool needs_spouse = to_spouse || reduces_on_first_death || survivor.value_or(0) != 0 || pop_up != 1;
+  return form == Stream::Form::pension && !stream.has_steps() && (pop_up == 1 || certain == 0) && !woolhouse &&
+         per_year != PensionTerms::continuous && is_whole(certain) && certain < oldest_in_table &&
+         (member ? Lines::suit(*member, exit) : to_spouse) && (spouse ? Lines::suit(*spouse, exit) : !needs_spouse);
 }
 
 }  // namespace

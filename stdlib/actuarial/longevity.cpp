@@ -47,6 +47,8 @@ double MortalityShock::applied(double rate, int age, int year) const {
 }
 
 Person MortalityShock::applied(Person person) const {
+  if (person.while_deferred)
+    person.while_deferred = applied(Person{person.while_deferred, person.age, person.time}).generation;
   // A year of age belongs to the year that starts within it, as in a generational table.
   const auto age_today = static_cast<int>(std::floor(person.age - person.time + 1e-9));
   const std::scoped_lock lock(mutex_);

@@ -26,9 +26,9 @@ class Instalments {
         scale_(stream.discounting->interest.discount(terms_.start) / interest_.discount(terms_.start)),
         longest_(terms_.longest()),
         years_(stream.years_from(terms_.start)) {
-    if (!stream.by_instalment) return;
+    if (!stream.has_steps()) return;
     steps_ = stream.instalment_steps(terms_.start);
-    amounts_ = stream.by_instalment->lay_out(*steps_);
+    amounts_ = stream.step_amounts(*steps_);
   }
 
   void list(Stream::Resolution resolution) {
@@ -73,6 +73,12 @@ class Instalments {
       return add(contingent, -forever, forever, time);
     }
     add(guaranteed, terms_.start, forever, -forever);
+    if (terms_.pop_up != 1 && time > terms_.start) {
+      // The extra goes to every living member, less those whose spouses are alive too.
+      const double extra = (guaranteed + contingent) * (terms_.pop_up - 1);
+      add(extra, time, forever, -forever);
+      add(-extra, time, forever, time);
+    }
     const double continuing = contingent * terms_.survivor.value_or(0);
     if (time > terms_.start) add(continuing, terms_.start, time, time);
     if (!terms_.reduces_on_first_death) return add(contingent, time, forever, -forever);
@@ -186,9 +192,9 @@ class Instalments {
 class PaidSoFar {
  public:
   explicit PaidSoFar(const Stream& stream) : terms_(stream.terms) {
-    if (!stream.by_instalment) return;
+    if (!stream.has_steps()) return;
     steps_ = stream.instalment_steps(terms_.start);
-    amounts_ = stream.by_instalment->lay_out(*steps_);
+    amounts_ = stream.step_amounts(*steps_);
   }
 
   /// The instalments of the first `years`, which must not fall from one call to the next.

@@ -136,30 +136,81 @@ double largest_slice(const Stream& stream, const std::vector<Payout>& payouts) {
   return largest;
 }
 
-const Person* member_of(std::span<const Holding> holdings) {
+/// Tables may differ only in how long a deferment lasts.
+void refuse_two_tables(std::span<const Holding> holdings) {
   const Person* member = nullptr;
   for (const Holding& holding : holdings) {
     const std::optional<Person>& own = holding.stream->member;
-    if (own && member != nullptr && !own->same_as(*member)) {
+    if (!own || own->while_deferred) continue;
+    if (member != nullptr && !own->same_as(*member)) {
       throw std::domain_error(
           fmt::format("the payments of one exit use two tables for the member: {}, and {}\n"
                       "A member dies only once, so `loss` needs the same `mortality:` for each.",
                       member->generation->table->name, own->generation->table->name));
     }
-    if (own) member = &*own;
+    member = &*own;
   }
-  return member;
+}
+
+/// The last time at which any of them asks whether the member is alive.
+double last_asked(const Stream& stream, const std::vector<Payout>& payouts) {
+  double last = stream.exit;
+  for (const Payout& payout : payouts) last = std::max(last, payout.by == forever ? payout.after : payout.by);
+  return last;
+}
+
+/// Payments that start at different ages leave the deferred table at different times, but a member dies only once.
+/// So one who outlives a share of the lives for one payment outlives the same share for the others. This moves the
+/// member's times in `lists` to those of one life, and gives that life.
+const Person* on_one_life(std::span<const Holding> holdings, std::vector<std::vector<Payout>>& lists) {
+  refuse_two_tables(holdings);
+  std::vector<std::size_t> living;
+  for (std::size_t i = 0; i < holdings.size(); ++i) {
+    if (holdings[i].stream->member) living.push_back(i);
+  }
+  if (living.empty()) return nullptr;
+  const auto person = [&](std::size_t i) -> const Person& { return *holdings[i].stream->member; };
+  const auto is_like_first = [&](std::size_t i) { return person(i).same_as(person(living.front())); };
+  if (std::ranges::all_of(living, is_like_first)) return &person(living.front());
+
+  // The life that is followed furthest has a time for every share. It is quickest to leave a joint pension unmoved.
+  const auto last = [&](std::size_t i) { return last_asked(*holdings[i].stream, lists[i]); };
+  const std::size_t chosen = std::ranges::min(living, {}, [&](std::size_t i) {
+    return std::pair(Life(person(i)).alive(last(i)), !holdings[i].stream->spouse);
+  });
+  const Life common(person(chosen));
+  const double latest = last(chosen);
+  for (const std::size_t i : living) {
+    if (person(i).same_as(person(chosen))) continue;
+    const Stream& stream = *holdings[i].stream;
+    if (stream.form == Stream::Form::pension && stream.spouse && stream.terms.per_year == PensionTerms::continuous) {
+      throw std::domain_error(
+          "`loss` cannot follow a continuous joint pension beside a payment that leaves `deferred_mortality` at "
+          "another age\nGive the pension per_year: 12.");
+    }
+    const Life own(person(i));
+    std::map<double, double> moved;
+    for (Payout& payout : lists[i]) {
+      for (double* time : {&payout.after, &payout.by}) {
+        if (std::isinf(*time)) continue;
+        const auto [place, is_new] = moved.try_emplace(*time);
+        if (is_new) place->second = common.time_of(own.alive(*time), latest);
+        *time = place->second;
+      }
+    }
+  }
+  return &person(chosen);
 }
 
 }  // namespace
 
 PresentValue::PresentValue(std::span<const Holding> holdings) {
-  const Person* member = member_of(holdings);
   thread_local std::vector<std::vector<Payout>> lists;
   lists.resize(std::max(lists.size(), holdings.size()));
+  for (std::size_t i = 0; i < holdings.size(); ++i) holdings[i].stream->list_payouts(lists[i]);
+  const Person* member = on_one_life(holdings, lists);
   Cells cells;
   for (std::size_t i = 0; i < holdings.size(); ++i) {
-    holdings[i].stream->list_payouts(lists[i]);
     for (const Payout& payout : lists[i]) {
       for (const double time : {payout.after, payout.by, payout.spouse_after}) cells.add(time);
     }

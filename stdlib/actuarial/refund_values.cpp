@@ -15,9 +15,10 @@ const Person& payee_of(const Stream& pension) {
 bool RefundValues::suit(const Stream& pension) {
   const auto& [form, terms, exit, pension_per_refund, deferred_to, member, spouse, discounting, calendar, by_instalment,
                by_year_of_death] = pension;
-  // A refund is the same whatever `survivor`, `reduces_on_first_death` and `woolhouse` are.
+  // A refund is the same whatever `survivor`, `reduces_on_first_death`, `pop_up` and `woolhouse` are.
+  // `PaidSoFar` allows for the dates of the rises.
   const auto& [start, term, until, certain, per_year, arrears, growth, survivor, reduces_on_first_death, to_spouse,
-               woolhouse] = terms;
+               woolhouse, pop_up, elapsed, rises_on_valuation_date] = terms;
   return !by_instalment && per_year != PensionTerms::continuous;
 }
 

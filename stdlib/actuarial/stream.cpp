@@ -61,15 +61,16 @@ Stream::YearAhead after_unforeseen_death(const Stream& stream) {
   return ahead;
 }
 
-/// The pension with no rises, and with a step for each year. Its callers put the rises back as a power of one rate for
-/// each year. Every field is named, so that a new one does not compile until it is known not to alter the rises.
+/// The pension with no rises, and with steps that end at each. Its callers put the rises back as a power of one rate
+/// for each step. Every field is named, so that a new one does not compile until it is known not to alter the rises.
 Stream without_rises(const Stream& stream) {
   const auto& [form, terms, exit, pension_per_refund, deferred_to, member, spouse, discounting, calendar, by_instalment,
                by_year_of_death] = stream;
   const auto& [start, term, until, certain, per_year, arrears, growth, survivor, reduces_on_first_death, to_spouse,
-               woolhouse] = terms;
+               woolhouse, pop_up, elapsed, rises_on_valuation_date] = terms;
   return {form,
-          {start, term, until, certain, per_year, arrears, 0, survivor, reduces_on_first_death, to_spouse, woolhouse},
+          {start, term, until, certain, per_year, arrears, 0, survivor, reduces_on_first_death, to_spouse, woolhouse,
+           pop_up, elapsed, rises_on_valuation_date},
           exit,
           pension_per_refund,
           deferred_to,
@@ -106,7 +107,7 @@ Stream Stream::refund(double times) const {
 
 std::vector<double> Stream::level_values() const {
   PensionYears room;  // NOLINT: it is written before it is read
-  if (const std::optional<PensionValues> plain = value_by_year(*this, room)) {
+  if (const auto plain = terms.first_rise(terms.start) == 1 ? value_by_year(*this, room) : std::nullopt) {
     std::vector<double> values(plain->by_year.begin(), plain->by_year.end());
     double discount = plain->discount;
     double sum = 0;
@@ -114,7 +115,13 @@ std::vector<double> Stream::level_values() const {
     if (std::isfinite(sum)) return values;
   }
   const std::vector<StepWeights> parts = without_rises(*this).instalment_weights();
-  return parts.empty() ? std::vector<double>() : parts.front().weights;
+  if (parts.empty()) return {};
+  const auto& [steps, weights] = parts.front();
+  const std::size_t pieces = steps.cuts.size();
+  std::vector<double> values(steps.years + (steps.rise_piece > 0 ? 1 : 0));
+  for (std::size_t step = 0; step < weights.size(); ++step)
+    values[step / pieces + (steps.is_after_rise(step % pieces) ? 1 : 0)] += weights[step];
+  return values;
 }
 
 double Stream::value() const {
@@ -139,7 +146,16 @@ double Stream::years_from(double start) const {
 }
 
 Steps Stream::instalment_steps(double start) const {
-  return Steps::of(start, years_from(start), by_instalment->changes, terms.per_year);
+  return Steps::of(start, years_from(start), by_instalment ? by_instalment->changes : std::vector<double>(),
+                   terms.per_year, terms.elapsed, terms.first_rise(start));
+}
+
+std::vector<double> Stream::step_amounts(const Steps& steps) const {
+  std::vector<double> amounts = by_instalment ? by_instalment->lay_out(steps) : std::vector<double>(steps.size(), 1);
+  for (std::size_t step = 0; steps.rise_piece > 0 && step < amounts.size(); ++step) {
+    if (steps.is_after_rise(step % steps.cuts.size())) amounts[step] *= 1 + terms.growth;
+  }
+  return amounts;
 }
 
 std::vector<StepWeights> Stream::instalment_weights() const {

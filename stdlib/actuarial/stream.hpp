@@ -26,7 +26,19 @@ struct PensionTerms {
   bool reduces_on_first_death = false;
   bool to_spouse = false;
   bool woolhouse = false;
+  double pop_up = 1;   ///< The share that is paid to a member who has outlived the spouse.
+  double elapsed = 0;  ///< The years for which it has been paid before `start`. `term` and `certain` are what is left.
+  bool rises_on_valuation_date = false;
 
+  /// The years to the first rise, for a pension that begins at `from`. It is above 0, and at most 1.
+  [[nodiscard]] double first_rise(double from) const {
+    constexpr double slack = 1e-7;
+    const double clock = rises_on_valuation_date ? from : elapsed;
+    const double gone = clock - std::floor(clock + slack);
+    return gone < slack ? 1 : 1 - gone;
+  }
+  /// Whether `growth` falls between the anniversaries of `start`.
+  [[nodiscard]] bool grows_within_years() const { return growth != 0 && first_rise(start) != 1; }
   /// The most years paid.
   [[nodiscard]] double longest() const { return std::max(0.0, std::min(term, until - start)); }
 };
@@ -98,7 +110,7 @@ struct Stream {
   [[nodiscard]] double value() const;
   /// Of 1 with this pension, when the pension is so many times the refund.
   [[nodiscard]] Stream refund(double times) const;
-  /// Of each year of a pension, were it not to rise.
+  /// Of a pension's payments from each rise to the next, were it not to rise.
   [[nodiscard]] std::vector<double> level_values() const;
   /// The value, split among the steps of `by_instalment`. A pension on early death has steps for each starting date.
   [[nodiscard]] std::vector<StepWeights> instalment_weights() const;
@@ -119,6 +131,10 @@ struct Stream {
   /// The most years for which a pension that begins at `start` can be paid.
   [[nodiscard]] double years_from(double start) const;
   [[nodiscard]] Steps instalment_steps(double start) const;
+  /// Whether the amount may change other than by `growth` on the anniversaries of the start.
+  [[nodiscard]] bool has_steps() const { return by_instalment || terms.grows_within_years(); }
+  /// Each step's amount, as a multiple of what `growth` has made of 1 by the start of its year.
+  [[nodiscard]] std::vector<double> step_amounts(const Steps& steps) const;
   [[nodiscard]] Steps death_steps() const { return Steps::of(exit, deferred_to - exit, {}, 1); }
 };
 

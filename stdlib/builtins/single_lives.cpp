@@ -4,6 +4,7 @@
 #include "stdlib/builtins/library.hpp"
 #include "stdlib/valuation/model/outcomes.hpp"
 #include "stdlib/valuation/terms/assumption_checks.hpp"
+#include "stdlib/valuation/terms/negative_rate.hpp"
 #include "stdlib/valuation/terms/pension_options.hpp"
 #include "stdlib/valuation/terms/schedule_tables.hpp"
 #include "stdlib/valuation/terms/spouse_advice.hpp"
@@ -49,7 +50,7 @@ Value from_argument(const Arguments& given, std::string_view name, Value (*read)
   return one.per_member({}, [read](const Arguments& own, std::span<const Value> /*more*/) { return read(own); });
 }
 
-/// On the table, age, interest and year that are given.
+/// On the table, age, interest, year and date that are given.
 Value value_of_payment(const Value& payment, const Arguments& given) {
   const Value table = from_argument(given, "table", [](const Arguments& own) {
     table_in(own, "table");
@@ -65,9 +66,15 @@ Value value_of_payment(const Value& payment, const Arguments& given) {
   ExitContext context{0.0, age, std::nullopt, table, discounting};
   // `annuity` may be running for one member on another thread, and gives its advice beforehand.
   if (given.has("payment")) context.session = &given.interpreter().session;
-  if (given.has("year"))
+  if (given.has("on")) {
+    if (given.has("year")) throw Error(given.span("year"), "`on` gives the year, so leave out `year:`");
+    context.today = from_argument(given, "on", [](const Arguments& own) { return own.of_kind("on", Kind::date); });
+    context.year = lift({context.today}, given.span("on"),
+                        [](std::span<const Value> on) { return Value(on[0].date().year() * 1.0); });
+  } else if (given.has("year")) {
     context.year =
         from_argument(given, "year", [](const Arguments& own) { return Value(year_in(own).value_or(0) * 1.0); });
+  }
   return worth(outcomes_of(payment, context, nullptr, given.has("payment") ? given.span("payment") : given.call),
                given.call);
 }
@@ -82,6 +89,12 @@ bool has_functions_or_formulas(const Arguments& given) {
 void advise_on_annuity(const Arguments& given) {
   if (given.has("spouse_age")) keep_spouse_age_for_review(given["age"], given["spouse_age"], given.span("spouse_age"));
   if (!given.has("spouse_mortality")) advise_on_spouse(given.interpreter().session, given, given["table"], false);
+}
+
+Value field_or(const Arguments& given) {
+  const Value& record = given["record"];
+  return (record.is(Kind::record) ? record.record().field(given.text("name")) : std::nullopt)
+      .value_or(given["otherwise"]);
 }
 
 Value commutation(const Arguments& given) {
@@ -106,7 +119,7 @@ Value commutation(const Arguments& given) {
 
 void add_single_lives(const Topic& topic) {
   static const std::string annuity_signature =
-      "annuity(table, age, interest; year?, amount = 1, " + std::string(pension_options) + ")";
+      "annuity(table, age, interest; year?, on?, amount = 1, " + std::string(pension_options) + ")";
   topic.add({.signature = "rate(table, age; year?, duration?)",
              .meaning = "The chance of dying within a year, or a scale's rate of improvement. `duration` is the "
                         "completed years since selection.",
@@ -141,19 +154,28 @@ void add_single_lives(const Topic& topic) {
       {.signature = annuity_signature,
        .meaning =
            "The value of a pension of 1 a year, or of `amount`, which may be a function of each payment. The other "
-           "options are those of `pension`.",
+           "options are those of `pension`. `started:` needs today's date, which `on` gives in place of `year`.",
        .formula = "sum(v ^ t * survival(table, age, t)) / per_year, over the instalments",
        .example = R"(annuity(table("SULT"), 65, 5%, per_year: 12, certain: 10))",
        .body = [](const Arguments& given) { return value_of_payment(make_pension(given), given); },
        .advise = advise_on_annuity,
        .takes_formulas = has_functions_or_formulas});
-  topic.add({.signature = "payment_value(payment, table, age, interest; year?)",
+  topic.add({.signature = "payment_value(payment, table, age, interest; year?, on?)",
              .meaning = "The value of a `pension`, a `lump_sum` or any other payment, for a life that leaves at `age`, "
                         "on the table and interest that you give. It does not use a basis, so give a spouse's age and "
-                        "table as options of the pension. A spouse with no table of their own is valued on `table`.",
+                        "table as options of the pension. A spouse with no table of their own is valued on `table`. "
+                        "`started:` needs today's date, which `on` gives in place of `year`.",
              .formula = "sum(each payment * its discount * the chance that it is paid)",
              .example = R"(payment_value(pension(9_000) + lump_sum(5_000, from: 70), table("SULT"), 65, 5%))",
              .body = [](const Arguments& given) { return value_of_payment(given["payment"], given); },
+             .in_formulas = InFormulas::itself});
+  topic.add({.signature = "_field_or(record, name, otherwise)",
+             .meaning = "For the prelude: a field that a payment has only with some options.",
+             .body = field_or,
+             .in_formulas = InFormulas::itself});
+  topic.add({.signature = "_shows_negative(rate[])",
+             .meaning = "For the prelude: whether the script shows that a rate is, or may be, below 0.",
+             .body = [](const Arguments& given) { return Value::of_truth(shows_negative_rate(given["rate"])); },
              .in_formulas = InFormulas::itself});
   topic.add({.signature = "commutation(table, interest; radix = 100000, age?, year?)",
              .meaning = "Commutation columns, as rows `age lives deaths D N S C M R`. They start at the table's first "

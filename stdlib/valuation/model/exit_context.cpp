@@ -45,7 +45,7 @@ Value spouse_age(Compilation& compilation) {
 
 void keep_assumptions(Compilation& compilation) {
   const Block& basis = compilation.basis.block;
-  for (const char* name : {"interest", "payment_interest", "spouse_age", "spouse_mortality",
+  for (const char* name : {"interest", "payment_interest", "spouse_age", "spouse_mortality", "deferred_mortality",
                            basis.setting("pensioner_mortality") != nullptr ? "pensioner_mortality" : "death"}) {
     const Block::EntryPtr entry = basis.named(name);
     if (entry && entry->code->kind != ast::Entry::Kind::let)
@@ -59,6 +59,7 @@ ExitContext exit_context(Compilation& compilation) {
   const Model& model = compilation.model;
   const Block::Entry* spouses = compilation.basis.block.setting("spouse_age");
   if (model.inputs.interpreter->reach != nullptr) keep_assumptions(compilation);
+  const std::optional<Date> today = model.inputs.members->valuation_date;
   return {.time = compilation.variables.read("time", {}),
           .age = compilation.variables.read("age", {}),
           .valuation_year = model.inputs.members->valuation_year,
@@ -70,7 +71,9 @@ ExitContext exit_context(Compilation& compilation) {
           .spouse_table = table_setting(compilation, "spouse_mortality"),
           .session = &model.inputs.interpreter->session,
           .has_basis = true,
-          .spouse_age_at = spouses != nullptr ? spouses->span() : Span()};
+          .spouse_age_at = spouses != nullptr ? spouses->span() : Span(),
+          .deferred_table = table_setting(compilation, "deferred_mortality"),
+          .today = today ? Value(*today) : Value()};
 }
 
 }  // namespace accrue

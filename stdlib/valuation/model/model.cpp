@@ -14,6 +14,7 @@
 #include "stdlib/valuation/model/exit_context.hpp"
 #include "stdlib/valuation/model/look_back.hpp"
 #include "stdlib/valuation/model/method.hpp"
+#include "stdlib/valuation/model/start_date_advice.hpp"
 #include "stdlib/valuation/model/text_advice.hpp"
 #include "stdlib/valuation/model/text_columns.hpp"
 #include "stdlib/valuation/model/timing.hpp"
@@ -108,6 +109,7 @@ void review(Compilation& compilation) {
   if (!model.inputs.plan || model.inputs.only_exits) return;
   review_unread_entries(model);
   review_variants(compilation);
+  review_start_dates(compilation);
   review_unpaid_members(compilation);
   review_benefits(compilation);
   review_earning(compilation);

@@ -44,10 +44,10 @@ class OwnTables {
           found);
   }
 
-  void review(std::size_t place, const Alternative& alternative, const formula::Argument& own) {
+  void review(std::size_t place, const Alternative& alternative, const formula::Argument& own, bool is_deferred) {
     const Cause& cause = compilation_.model.causes[place];
     const auto suspect = [&](const Block::Entry& entry, Node is_missed) {
-      doubt(place, alternative, is_missed, warning(entry, own));
+      doubt(place, alternative, is_missed, warning(entry, own, is_deferred));
     };
     // A spouse's real age is no assumption.
     const auto is_data = [&](const formula::Input& input) {
@@ -56,6 +56,9 @@ class OwnTables {
     if (own.name == "spouse_age" && std::ranges::any_of(compilation_.program.inputs, is_data)) return;
     if (const Block::Entry* entry = own.name == "mortality" ? nullptr : changed(own.name))
       return suspect(*entry, ask_.always);
+    if (const Block::Entry* waiting = changed("deferred_mortality");
+        waiting != nullptr && is_deferred && own.name == "mortality" && meaning_of(cause.name) != Meaning::disability)
+      suspect(*waiting, ask_.negation(is_made_from(own.node, *waiting)));
     const Block::Entry* pensioners = changed("pensioner_mortality");
     if (pensioners == nullptr || own.name == "spouse_age") return;
     const Node is_apart = ask_.negation(is_made_from(own.node, *pensioners));
@@ -106,14 +109,16 @@ class OwnTables {
     }
   }
 
-  static Error warning(const Block::Entry& entry, const formula::Argument& own) {
-    const bool is_for_spouse = own.name != "mortality";
+  static Error warning(const Block::Entry& entry, const formula::Argument& own, bool is_deferred) {
+    const char* also = "";
+    if (own.name != "mortality" && own.name != entry.name()) also = ", and give each basis its `spouse_mortality`";
+    if (own.name == "mortality" && is_deferred && entry.name() != "deferred_mortality")
+      also = ", and give the basis a `deferred_mortality` for the years before it starts";
     Error found(
         own.span,
         fmt::format("this payment has its own `{}`, so the new `{}` does not reach it", own.name, entry.name()),
         fmt::format("To follow the basis, leave out `{}:` here{}. If it should stay, end this line with `# as meant`.",
-                    own.name,
-                    is_for_spouse && own.name != entry.name() ? ", and give each basis its `spouse_mortality`" : ""));
+                    own.name, also));
     found.notes.push_back(fmt::format("The basis is changed at {}.", entry.code->span.place()));
     return found;
   }
@@ -131,7 +136,8 @@ void review_own_tables(Compilation& compilation) {
     for (const Clause& clause : causes[place].clauses) {
       each_written_benefit(clause, [&](const Alternative& alternative, const Benefit& benefit) {
         tables.review_spouses(place, alternative, benefit);
-        for (const formula::Argument& own : benefit.own) tables.review(place, alternative, own);
+        for (const formula::Argument& own : benefit.own)
+          tables.review(place, alternative, own, benefit.payment->given.has("from"));
       });
     }
   }

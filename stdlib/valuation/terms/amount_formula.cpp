@@ -14,7 +14,7 @@ using formula::Node;
 using formula::Op;
 
 /// The inputs before the captured ones. They are the same for a cohort that leaves at one time.
-enum OwnInput : std::uint8_t { age_input, spouse_age_input, year_input, start_input, own_inputs };
+enum OwnInput : std::uint8_t { age_input, spouse_age_input, year_input, start_input, rise_input, own_inputs };
 
 /// So that a sum of fractions that falls a hair short of a birthday counts as on it.
 constexpr double birthday_slack = 1e-9;
@@ -44,6 +44,7 @@ AmountFormula::AmountFormula(const PaymentVariables& variables, Node amount, Ris
   meanings[variables.nodes[Field::year]] = completed(
       "year", Error("`p.year` needs a calendar year", "Give `on:` to `person` or `census`, or `year:` to `annuity`."));
   meanings[variables.nodes[Field::years]] = completed("start", Error("`p.years` has no value"));
+  meanings[variables.nodes[Field::rise_number]] = completed("rise", Error("this rise has no number"));
   meanings[variables.nodes[Field::amount]] = program_->parameter();
   formula::Subprogram inner(*variables.program, program_, std::move(meanings));
   amount_ = inner.copy(amount);
@@ -62,7 +63,8 @@ std::vector<double> AmountFormula::changes(const actuarial::Calendar& calendar) 
   return times;
 }
 
-AmountFormula::ThreadState& AmountFormula::prepare(double start, const AtExit& exit, std::size_t width) const {
+AmountFormula::ThreadState& AmountFormula::prepare(const actuarial::Steps& steps, const AtExit& exit,
+                                                   std::size_t width) const {
   const bool reads_nearest = Evaluator::reads_nearest();
   ThreadState& state = states_.local().at(reads_nearest ? 1 : 0);
   if (!state.evaluator || state.evaluator->is_cache_full()) {
@@ -78,7 +80,9 @@ AmountFormula::ThreadState& AmountFormula::prepare(double start, const AtExit& e
   state.calendar = calendar;
   evaluator.start_batch(width);
   for (std::size_t i = 0; i < calendar.size(); ++i) evaluator.inputs[i] = calendar.at(i) + birthday_slack;
-  evaluator.inputs[start_input] = birthday_slack - start;
+  evaluator.inputs[start_input] = birthday_slack - steps.start + steps.elapsed;
+  const double first_number = std::ceil(steps.elapsed + steps.first_rise - 1e-7);
+  evaluator.inputs[rise_input] = birthday_slack - steps.start - steps.first_rise + first_number;
 
   for (std::size_t i = 0; i < captured.size(); ++i) {
     const Value& value = exit.values[i];
@@ -126,28 +130,43 @@ void AmountFormula::each_step(ThreadState& state, const actuarial::Steps& steps,
   std::size_t end = steps.size();
   while (!weights.empty() && end > 0 && weights[end - 1] == 0) --end;
   Shared& shared = state.by_start[steps.start];
-  if (shared.cuts != steps.cuts) shared = {steps.cuts, {}};
+  if (shared.cuts != steps.cuts || shared.elapsed != steps.elapsed || shared.first_rise != steps.first_rise)
+    shared = {steps.cuts, steps.elapsed, steps.first_rise};
   shared.results.resize(std::max(shared.results.size(), end * evaluator.shared_count()), formula::failed);
+  const double first_risen = steps.rise_piece == 0 ? 1 : steps.cuts[steps.rise_piece];
+  const bool rises_wait = rise_.plain != no_node && first_risen > steps.first_rise + birthday_slack;
+  if (rises_wait)
+    shared.at_rises.resize(std::max(shared.at_rises.size(), steps.years * evaluator.shared_count()), formula::failed);
+  const auto amount_at = [&](double time, double* results) {
+    evaluator.move_to(time, results);
+    return amount_ == no_node ? Column(1.0) : evaluator.read(amount_);
+  };
+  const auto apply_rise = [&](const Column& amount, double time) {
+    Column rise = capped_rise(evaluator, amount, state.rises.value());
+    if (rise.has_failures()) {
+      evaluator.parameter = calculator.multiply(amount, state.rises.value());
+      rise = evaluator.read(rise_.plain);
+    }
+    if (rise.has_failures()) rise = evaluator.read(rise_.fallback);
+    if (rise.has_failures()) fail(rise_.fallback, time);
+    state.rises.add(state.rises.value(), rise);
+  };
+  std::size_t waited = 0;
   double year = -1;
   for (std::size_t step = 0, piece = 0; step < end; ++step, piece = piece + 1 == steps.cuts.size() ? 0 : piece + 1) {
     year += piece == 0 ? 1 : 0;
-    const bool rises_now = rise_.plain != no_node && piece == 0 && step > 0;
+    const bool rises_now = rise_.plain != no_node && piece == steps.rise_piece && step > 0;
     const bool is_wanted = weights.empty() || weights[step] != 0;
     if (!rises_now && !is_wanted) continue;
-    const double time = steps.start + year + steps.cuts[piece];
-    evaluator.move_to(time, shared.results.data() + step * evaluator.shared_count());
-    const Column amount = amount_ == no_node ? 1.0 : evaluator.read(amount_);
-    if (amount.has_failures() && is_wanted) fail(amount_, time);
-    if (rises_now) {
-      Column rise = capped_rise(evaluator, amount, state.rises.value());
-      if (rise.has_failures()) {
-        evaluator.parameter = calculator.multiply(amount, state.rises.value());
-        rise = evaluator.read(rise_.plain);
-      }
-      if (rise.has_failures()) rise = evaluator.read(rise_.fallback);
-      if (rise.has_failures()) fail(rise_.fallback, time);
-      state.rises.add(state.rises.value(), rise);
+    if (rises_now && rises_wait) {
+      // A rise is worked out on its own date, though it is first paid with the next instalment.
+      const double date = steps.start + steps.first_rise + static_cast<double>(waited);
+      apply_rise(amount_at(date, shared.at_rises.data() + waited++ * evaluator.shared_count()), date);
     }
+    const double time = steps.start + year + steps.cuts[piece];
+    const Column amount = amount_at(time, shared.results.data() + step * evaluator.shared_count());
+    if (amount.has_failures() && is_wanted) fail(amount_, time);
+    if (rises_now && !rises_wait) apply_rise(amount, time);
     if (is_wanted) take(step, calculator.multiply(amount, state.rises.value()));
   }
 }
@@ -155,14 +174,14 @@ void AmountFormula::each_step(ThreadState& state, const actuarial::Steps& steps,
 std::vector<double> AmountFormula::amounts(const actuarial::Steps& steps, const AtExit& exit) const {
   std::vector<double> found(steps.size());
   each_step(
-      prepare(steps.start, exit, formula::lane_group), steps, {},
+      prepare(steps, exit, formula::lane_group), steps, {},
       [&](std::size_t step, Column amount) { found[step] = amount.has_failures() ? 0 : amount.same; },
       [](Node /*node*/, double /*time*/) {});
   return found;
 }
 
 double AmountFormula::value(const actuarial::StepWeights& worth, const AtExit& exit) const {
-  ThreadState& state = prepare(worth.steps.start, exit, formula::lane_group);
+  ThreadState& state = prepare(worth.steps, exit, formula::lane_group);
   double sum = 0;
   each_step(
       state, worth.steps, worth.weights,
@@ -174,7 +193,7 @@ double AmountFormula::value(const actuarial::StepWeights& worth, const AtExit& e
 
 Column AmountFormula::values(const actuarial::StepWeights& worth, const AtExit& exit,
                              formula::Calculator& calculator) const {
-  ThreadState& state = prepare(worth.steps.start, exit, calculator.width());
+  ThreadState& state = prepare(worth.steps, exit, calculator.width());
   each_step(
       state, worth.steps, worth.weights,
       [&](std::size_t step, Column amount) { state.sum.add(worth.weights[step], amount); },

@@ -45,7 +45,10 @@ class AmountFormula {
  private:
   /// What the formulas come to at each step, as far as that is the same for every member.
   struct Shared {
-    std::vector<double> cuts, results;
+    std::vector<double> cuts;
+    double elapsed = 0, first_rise = 1;
+    std::vector<double> results = {};
+    std::vector<double> at_rises = {};  ///< For rises that fall between two instalments.
   };
   struct ThreadState {
     std::unique_ptr<formula::Evaluator> evaluator;
@@ -55,7 +58,7 @@ class AmountFormula {
     formula::Accumulator rises, sum;
   };
 
-  ThreadState& prepare(double start, const AtExit& exit, std::size_t width) const;
+  ThreadState& prepare(const actuarial::Steps& steps, const AtExit& exit, std::size_t width) const;
   /// Calls `take(step, amount)` for each step that has a weight, or for all if there are no weights.
   template <class Take, class Fail>
   void each_step(ThreadState& state, const actuarial::Steps& steps, std::span<const double> weights, const Take& take,

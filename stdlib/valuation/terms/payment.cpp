@@ -67,8 +67,7 @@ std::shared_ptr<const Payment> with_functions_traced(const Payment& pension, for
     if (!may_be_function(option.name) || !holds_function(option.value)) continue;
     std::optional<PaymentVariables>& variables = option.name == "early_death" ? death : instalment;
     if (!variables) variables.emplace(program);
-    option.value =
-        variables->traced(option, interpreter, option.name == "amount" && given.has("growth"), exit_readings);
+    option.value = variables->traced(option, given, interpreter, exit_readings);
     if (option.name != "early_death" && (option.value.is(Kind::function) || addable_in(option.value) != nullptr)) {
       Error error = wrong_kind(option.span, "what this function gives", "a number", option.value);
       if (option.value.is(Kind::function))
@@ -92,7 +91,7 @@ Arguments shaping_options(const Payment& pension) {
     const bool is_function = may_be_function(option.name) && holds_function(option.value);
     may_read_spouse_age = may_read_spouse_age || is_function ||
                           (is_traced && pension.instalment->is_read_by(PaymentVariables::spouse_age, option.value));
-    return is_traced || is_function ||
+    return is_traced || is_function || option.name == "on" ||
            contains({"amount", "refund", "attribute", "label", "vested", "table", "age", "interest", "year"},
                     option.name);
   });
@@ -114,7 +113,7 @@ Value make_pension(const Arguments& given) {
   const Arguments options = shaping_options(*pension);
   const auto shapes_terms = [](const Arguments::Given& option) {
     return option.value.has_formulas() &&
-           !contains({"from", "until", "spouse_age", "mortality", "spouse_mortality"}, option.name);
+           !contains({"from", "until", "started", "spouse_age", "mortality", "spouse_mortality"}, option.name);
   };
   if (std::none_of(options.given.begin(), options.given.end(), shapes_terms)) terms_in(options);
   return pension;

@@ -57,11 +57,17 @@ PaymentVariables::PaymentVariables(formula::Program& program) : program(program.
   for (formula::Node& node : nodes) node = program.parameter();
 }
 
-Value PaymentVariables::traced(const Arguments::Given& option, Interpreter& interpreter, bool rises,
+Value PaymentVariables::traced(const Arguments::Given& option, const Arguments& pension, Interpreter& interpreter,
                                std::vector<Error>& advice) const {
   const auto of = [&](Field field) { return program->value(nodes.at(field)); };
   Fields fields{{"age", of(age)}, {"spouse_age", of(spouse_age)}, {"year", of(year)}, {"years", of(years)}};
-  if (option.name == "growth") fields.emplace_back("amount", of(amount));
+  if (option.name == "growth") {
+    fields.emplace_back("amount", of(amount));
+    // For the prelude's increases. Rises on the valuation date are not counted by `p.years`.
+    if (pension.has("increase_on")) fields.emplace_back("_rise", of(rise_number));
+    if (pension.has("started")) fields.emplace_back("_has_started", Value::of_truth(true));
+  }
+  const bool rises = option.name == "amount" && pension.has("growth");
   const Value payment = make_record(std::move(fields));
   Interpreter::Followed followed{payment.object()};
   const Finally restore{

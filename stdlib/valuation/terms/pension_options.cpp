@@ -31,6 +31,24 @@ const LifeTable& first_table(std::initializer_list<const LifeTable*> candidates)
       "Give the basis a `pensioner_mortality`, or a table for `decrement death`, or give the pension `mortality:`.");
 }
 
+/// A member who is on `waiting` from the exit to the time `start`, and then on `table`.
+actuarial::Person deferred_member(const LifeTable& waiting, const LifeTable& table, double age, std::optional<int> year,
+                                  const actuarial::Stream& stream, double factor) {
+  const double first_age = age + (stream.terms.start - stream.exit);
+  if (first_age + 1e-9 < table.definition().first_age) table.definition().refuse(first_age);
+  return {table.generation(age, year, factor), age, stream.exit,
+          person_of(waiting, age, year, stream.exit, factor).generation, stream.terms.start};
+}
+
+double pop_up_in(const Arguments& given) {
+  constexpr double most = 10;
+  const double share = given.number("pop_up");
+  if (share >= 1 && share <= most) return share;
+  throw Error(given.span("pop_up"),
+              fmt::format("`pop_up` must be from 1 to {}, but it is {}", most, number_text(share)),
+              "It is the whole pension after the spouse's death, as a share of the amount, as in pop_up: 110%.");
+}
+
 /// It catches a calendar year.
 double age_in(const Arguments& given, std::string_view name) {
   const double age = given.not_negative(name);
@@ -47,6 +65,14 @@ void check_spouse_options(const Arguments& given, const PensionTerms& terms) {
   if (given.has("reduces_on") && !terms.survivor) {
     throw Error(given.span("reduces_on"), "`reduces_on` needs `survivor:`",
                 "Give the share that continues, as in survivor: 50%.");
+  }
+  if (given.has("pop_up") && !terms.survivor) {
+    throw Error(given.span("pop_up"), "`pop_up` needs `survivor:`",
+                "Give the share that continues to the spouse, as in survivor: 50%.");
+  }
+  if (terms.pop_up != 1 && terms.reduces_on_first_death) {
+    throw Error(given.span("pop_up"), "a pension cannot both pop up and reduce when the spouse dies",
+                "Leave out `pop_up:` or `reduces_on:`.");
   }
   for (const char* name : {"spouse_age", "spouse_mortality"}) {
     if (!given.has(name) || terms.survivor || terms.to_spouse || given.has("early_death") ||
@@ -86,8 +112,26 @@ PensionTerms terms_in(const Arguments& given) {
   terms.reduces_on_first_death = given.choice("reduces_on", {"member_death", "first_death"}) == 1;
   terms.to_spouse = given.choice("to", {"member", "spouse"}) == 1;
   terms.woolhouse = given.has("approximation") && given.choice("approximation", {"woolhouse", "none"}) == 0;
+  if (given.has("pop_up")) terms.pop_up = pop_up_in(given);
+  terms.rises_on_valuation_date = given.choice("increase_on", {"anniversary", "valuation_date"}) == 1;
   check_spouse_options(given, terms);
   return terms;
+}
+
+double years_since_start(const Value& started, const Value& today, const Span& at) {
+  if (!started.is(Kind::date)) throw wrong_kind(at, "`started`", "a date", started);
+  if (!today.is(Kind::date)) {
+    throw Error(at, "`started` needs a valuation date",
+                "Give `on:` to `person` or `census`, or to `annuity` or `payment_value`, as in on: 2026-01-01.");
+  }
+  const Date from = started.date();
+  const Date to = today.date();
+  if (from > to) {
+    throw Error(at, fmt::format("`started` is {}, which is after the valuation date, {}", from.iso(), to.iso()),
+                "For a pension that has yet to start, leave out `started:` and give the age, as in from: 65.");
+  }
+  const int months = 12 * (to.year() - from.year()) + to.month() - from.month();
+  return (from.plus_months(months) > to ? months - 1 : months) / 12.0;
 }
 
 actuarial::Stream deferred_sum(const Arguments& given, const ExitContext& context) {
@@ -98,9 +142,12 @@ actuarial::Stream deferred_sum(const Arguments& given, const ExitContext& contex
   stream.terms.start = stream.exit + (age_in(given, "from") - age);
   std::optional<int> year = context.valuation_year;
   if (year) *year += static_cast<int>(std::floor(stream.exit));
-  stream.member =
-      context.mortality.shocked(person_of(first_table({table_option(given, "mortality"), basis_table(context.table)}),
-                                          age, year, stream.exit, context.mortality.factor));
+  const LifeTable* waiting = basis_table(context.deferred_table);
+  const LifeTable& table = first_table({table_option(given, "mortality"), waiting, basis_table(context.table)});
+  const double factor = context.mortality.factor;
+  stream.member = context.mortality.shocked(&table == waiting && stream.terms.start > stream.exit
+                                                ? deferred_member(table, table, age, year, stream, factor)
+                                                : person_of(table, age, year, stream.exit, factor));
   return stream;
 }
 
@@ -109,7 +156,8 @@ PensionOptions::PensionOptions(Arguments options)
       terms_(terms_in(given_)),
       reads_spouse_age_(given_.has(reads_spouse_age)),
       gives_spouse_age_(given_.has("spouse_age")),
-      pays_spouse_(terms_.to_spouse || terms_.survivor.value_or(0) != 0 || terms_.reduces_on_first_death) {
+      pays_spouse_(terms_.to_spouse || terms_.survivor.value_or(0) != 0 || terms_.reduces_on_first_death ||
+                   terms_.pop_up != 1) {
   if (given_.has("from")) from_ = given_.number("from", 0, longest_term);
   if (given_.has("until")) until_ = age_in(given_, "until");
   if (given_.has("mortality")) own_ = &table_in(given_, "mortality");
@@ -129,12 +177,26 @@ double PensionOptions::spouse_age_at(const FixedExit& exit) const {
   return wrong.number("spouse_age", 0, longest_term);
 }
 
+void PensionOptions::count_from_start(const FixedExit& exit, PensionTerms& terms) const {
+  if (terms.start > exit.time) {
+    throw Error(given_.span("from"),
+                fmt::format("this pension has `started`, but `from` is {} and the member is only {}",
+                            number_text(from_.value_or(0)), number_text(exit.age)),
+                "Leave out `from:` for those whose pension has started, and `started:` for the rest.");
+  }
+  // The entry age look-back has exits from before that date.
+  terms.elapsed = std::max(0.0, exit.since_start.number() + exit.time);
+  terms.certain = std::max(0.0, terms.certain - terms.elapsed);
+  terms.term = std::max(0.0, terms.term - terms.elapsed);
+}
+
 actuarial::Stream PensionOptions::stream(const FixedExit& exit) const {
   actuarial::Stream stream{
       .terms = terms_, .exit = exit.time, .discounting = exit.discounting.as<DiscountingValue>()->discounting};
   PensionTerms& terms = stream.terms;
   terms.start = exit.time + (from_ ? std::max(0.0, *from_ - exit.age) : 0);
   if (until_) terms.until = exit.time + (*until_ - exit.age);
+  if (!exit.since_start.is(Kind::blank)) count_from_start(exit, terms);
   std::optional<int> year = exit.valuation_year;
   if (year) stream.calendar.year = *year;
   if (year) *year += static_cast<int>(std::floor(exit.time));
@@ -144,9 +206,14 @@ actuarial::Stream PensionOptions::stream(const FixedExit& exit) const {
 
   const LifeTable* basis = basis_table(exit.table);
   const LifeTable* own = own_ != nullptr ? &within_reach(*own_) : nullptr;
-  if (!terms.to_spouse)
+  if (!terms.to_spouse) {
+    const LifeTable* waiting = terms.start > exit.time + 1e-9 ? basis_table(exit.deferred_table) : nullptr;
+    const LifeTable& table = first_table({own, basis});
+    const double factor = exit.mortality.factor;
     stream.member =
-        exit.mortality.shocked(person_of(first_table({own, basis}), exit.age, year, exit.time, exit.mortality.factor));
+        exit.mortality.shocked(waiting != nullptr ? deferred_member(*waiting, table, exit.age, year, stream, factor)
+                                                  : person_of(table, exit.age, year, exit.time, factor));
+  }
   if (!pays_spouse_) return stream;
 
   const double spouse_age = spouse_age_at(exit);

@@ -11,7 +11,8 @@ class Session;
 
 constexpr std::string_view pension_options =
     R"(from?, until?, term?, certain = 0, per_year = 1, arrears = false, growth = 0, survivor?, spouse_age?, )"
-    R"(spouse_mortality?, reduces_on = "member_death", refund?, to = "member", early_death?, mortality?, approximation?)";
+    R"(spouse_mortality?, reduces_on = "member_death", refund?, to = "member", early_death?, mortality?, approximation?, )"
+    R"(started?, pop_up?, increase_on = "anniversary")";
 using actuarial::longest_term;
 /// Stands among a pension's options when a function of its payments may read the spouse's age.
 constexpr std::string_view reads_spouse_age = "reads p.spouse_age";
@@ -41,6 +42,8 @@ struct ExitContext {
   Session* session = nullptr;  ///< For advice, if it may be given from this thread.
   bool has_basis = false;
   Span spouse_age_at = {};
+  Value deferred_table = {};  ///< Blank unless the basis gives one.
+  Value today = {};           ///< The valuation date, or a blank.
 };
 
 /// Whether `to:` is "spouse", or may be for some members.
@@ -48,6 +51,8 @@ bool pays_spouse_alone(const Arguments& given);
 int per_year_in(const Arguments& given);
 /// Checks the options that say how a pension is paid. They must be fixed values.
 actuarial::PensionTerms terms_in(const Arguments& given);
+/// The completed months from the date `started` to `today`, in years.
+double years_since_start(const Value& started, const Value& today, const Span& at);
 /// One unit of a `lump_sum` that waits for the age `from`.
 actuarial::Stream deferred_sum(const Arguments& given, const ExitContext& context);
 
@@ -56,10 +61,12 @@ struct FixedExit {
   double time, age;
   std::optional<int> valuation_year;
   const MortalityChange& mortality;
-  const Value &table, &discounting, &spouse_age, &spouse_table;
+  const Value &table, &discounting, &spouse_age, &spouse_table, &deferred_table;
+  const Value& since_start;  ///< `years_since_start`, or a blank.
 };
 
-/// A pension's fixed options, read once for all the exits that share them. The spouse's age comes with each exit.
+/// A pension's fixed options, read once for all the exits that share them. The spouse's age and the date that it
+/// started come with each exit.
 class PensionOptions final : public Object {
  public:
   explicit PensionOptions(Arguments options);
@@ -70,6 +77,7 @@ class PensionOptions final : public Object {
 
  private:
   [[nodiscard]] double spouse_age_at(const FixedExit& exit) const;
+  void count_from_start(const FixedExit& exit, actuarial::PensionTerms& terms) const;
 
   Arguments given_;
   actuarial::PensionTerms terms_;

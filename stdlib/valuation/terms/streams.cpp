@@ -13,10 +13,16 @@ using actuarial::Stream;
 
 Value stream_value(Stream stream) { return std::make_shared<StreamValue>(std::move(stream)); }
 
-/// A member with no survivor's share needs no spouse's age, so a census may leave it blank.
+/// A member with no survivor's share and no pop-up needs no spouse's age, so a census may leave it blank.
 Value if_married(const Arguments& options, const Value& value, const Span& at) {
   if (!options.has("survivor") || options.has("reduces_on") || value.is(Kind::blank)) return value;
-  const Value& share = options["survivor"];
+  Value share = options["survivor"];
+  if (options.has("pop_up")) {
+    const auto number = [&](const char* name) {
+      return as_kind(options[name], Kind::number, "`" + std::string(name) + "`", options.span(name));
+    };
+    share = extreme(true, number("survivor"), operate(Operator::subtract, number("pop_up"), 1.0, at), at);
+  }
   if (share.is(Kind::number)) return share.number() == 0 && value.is(Kind::formula) ? 0.0 : value;
   return share.is(Kind::formula)
              ? choose(operate(Operator::greater, share, 0.0, options.span("survivor")), value, 0.0, at)
@@ -31,6 +37,21 @@ std::optional<int> year_or(const Value& year, std::optional<int> valuation_year)
 Value taken(Arguments& options, std::string_view name, Value in_its_place) {
   const auto found = std::ranges::find(options.given, name, &Arguments::Given::name);
   return found == options.given.end() ? Value() : std::exchange(found->value, std::move(in_its_place));
+}
+
+/// Members whose pensions started in the same month can then share a stream.
+Value since_start(Arguments& options, const ExitContext& context) {
+  if (!options.has("started")) return {};
+  const Span at = options.span("started");
+  const Value years = lift({taken(options, "started", {}), context.today}, at, [at](std::span<const Value> dates) {
+    return Value(years_since_start(dates[0], dates[1], at));
+  });
+  return as_kind(years, Kind::number, "`started`", at);
+}
+
+/// A payment's own table replaces the basis's.
+Value deferred_table_for(const Arguments& given, const ExitContext& context) {
+  return given.has("from") && !given.has("mortality") ? context.deferred_table : Value();
 }
 
 Value read_options_of(const Arguments& pension) {
@@ -48,7 +69,8 @@ Value with_stream(const Value& options, std::vector<Value> exit, const ExitConte
                             mortality = context.mortality](std::span<const Value* const> parts) -> Value {
                              const FixedExit fixed{parts[0]->number(), parts[1]->number(), year_or(*parts[2], year),
                                                    mortality,          *parts[3],          *parts[4],
-                                                   *parts[5],          *parts[6]};
+                                                   *parts[5],          *parts[6],          *parts[7],
+                                                   *parts[8]};
                              const auto& shape = static_cast<const PensionOptions&>(*parts.back()->object());
                              return placed_at(at, [&] { return Value(use(shape.stream(fixed))); });
                            });
@@ -96,7 +118,9 @@ PaymentLeg unit_pension(Arguments options, const ExitContext& context) {
       needs_basis ? context.table : Value(),
       context.discounting,
       given.has("spouse_age") ? taken(options, "spouse_age", {}) : from_basis("spouse_age", context.spouse_age),
-      spouse_table};
+      spouse_table,
+      given["to"].is(Kind::text) && pays_spouse_alone(given) ? Value() : deferred_table_for(given, context),
+      since_start(options, context)};
   if (given.has("spouse_age")) {
     keep_spouse_age_for_review(context.age, given["spouse_age"], given.span("spouse_age"));
   } else if (given.has("survivor") || pays_spouse_alone(given) || given.has(reads_spouse_age)) {
@@ -121,12 +145,15 @@ Value deferred_sum_for(const Arguments& given, const ExitContext& context) {
   std::erase_if(options.given, [](const Arguments::Given& option) {
     return !contains({"from", "mortality"}, option.name);
   });
-  return options.per_member(
-      {context.time, context.age, given.has("mortality") ? Value() : context.table, context.discounting, context.year},
-      [year = context.valuation_year, mortality = context.mortality](const Arguments& own,
-                                                                     std::span<const Value> more) {
-        return stream_value(deferred_sum(own, {more[0], more[1], year_or(more[4], year), more[2], more[3], mortality}));
-      });
+  const Value waiting = deferred_table_for(given, context);
+  const Value table = given.has("mortality") || !waiting.is(Kind::blank) ? Value() : context.table;
+  return options.per_member({context.time, context.age, table, context.discounting, context.year, waiting},
+                            [year = context.valuation_year, mortality = context.mortality](
+                                const Arguments& own, std::span<const Value> more) {
+                              ExitContext fixed{more[0], more[1], year_or(more[4], year), more[2], more[3], mortality};
+                              fixed.deferred_table = more[5];
+                              return stream_value(deferred_sum(own, fixed));
+                            });
 }
 
 Value sum_on_early_death(const Value& pension, const Span& at) {
@@ -139,6 +166,7 @@ Value pension_on_early_death(const Value& spouses_pension, const Value& pension,
   return lift({spouses_pension, pension}, at, [](std::span<const Value> streams) {
     if (!stream_of(streams[0]).terms.to_spouse)
       throw Error("an `early_death` pension must go to the spouse", R"(Add to: "spouse".)");
+    if (stream_of(streams[0]).terms.elapsed != 0) throw Error("an `early_death` pension cannot have `started`");
     return stream_value(
         on_early_death(stream_of(streams[0]), stream_of(streams[1]), Stream::Form::pension_on_early_death));
   });
