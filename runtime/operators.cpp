@@ -28,6 +28,23 @@ Value item_by_item(const Value& left, const Value& right, const Span& at, const 
   return make_list(std::move(results));
 }
 
+/// Whether it is a record that could be of rates or amounts, and no result or fit.
+bool can_be_scaled(const Value& value) {
+  if (!value.is(Kind::record) || value.record().shown() < value.record().names().size()) return false;
+  for (std::size_t i = 0; i < value.record().shown(); ++i) {
+    const Value part = value.record().at(i);
+    if (!part.is(Kind::number) && !part.is(Kind::formula) && !part.is(Kind::object)) return false;
+  }
+  return true;
+}
+
+Value field_by_field(Operator op, const Record& record, const Value& factor, const Span& at) {
+  Fields fields;
+  for (std::size_t i = 0; i < record.shown(); ++i)
+    fields.emplace_back(record.names()[i], operate(op, record.at(i), factor, at));
+  return make_record(std::move(fields));
+}
+
 double calculate(Operator op, double a, double b, const Span& at) {
   double result = 0;
   switch (op) {
@@ -101,6 +118,10 @@ Value operate(Operator op, const Value& left, const Value& right, const Span& at
   if (is_arithmetic(op)) {
     const auto numeric = [](const Value& side) { return side.is(Kind::number) || side.is(Kind::formula); };
     if (!numeric(left) || !numeric(right)) {
+      if ((op == Operator::multiply || op == Operator::divide) && numeric(right) && can_be_scaled(left))
+        return field_by_field(op, left.record(), right, at);
+      if (op == Operator::multiply && numeric(left) && can_be_scaled(right))
+        return field_by_field(op, right.record(), left, at);
       const Addable* addable = addable_in(left) != nullptr ? addable_in(left) : addable_in(right);
       if (op != Operator::add || addable == nullptr) throw not_numbers(left, right, at);
       return addable->sum(left, right, at);

@@ -63,13 +63,13 @@ void check_study_causes(const ObservedLives& lives, const StudyScope& scope, con
 
 Value experience_study(const Arguments& given) {
   Session& session = given.interpreter().session;
-  const StudyScope scope = study_scope_in(given);
+  StudyScope scope = study_scope_in(given);
   const double confidence = given.number("confidence");
   if (confidence <= 0 || confidence >= 1) throw given.not_a("confidence", "above 0 and below 100%");
   if (given.number("full_credibility") <= 0) throw given.not_a("full_credibility", "a number of exits above 0");
   const std::string weight = given.has("weight") ? given.text("weight") : "";
   if (given.has("weight") && weight.empty()) throw given.not_a("weight", "the name of a column");
-  const ObservedLives lives = study_lives_in(given, scope);
+  ObservedLives lives = study_lives_in(given, scope);
 
   const StudyReport report{
       .keys = given.has("by") ? study_keys(given["by"], lives, given.span("by")) : std::vector<StudyKey>(),
@@ -95,6 +95,8 @@ Value experience_study(const Arguments& given) {
     clocks.age |= expected->clocks.age;
     clocks.service |= expected->clocks.service;
     clocks.year |= expected->clocks.year;
+    scope.other_kinds = expected->other_kinds;
+    if (!scope.other_kinds.empty()) lives = study_lives_in(given, scope);
   }
   check_study_causes(lives, scope, expected ? expected->causes : Words(), session);
 

@@ -17,6 +17,8 @@ AgeRule age_rule_in(const Arguments& arguments) {
   return arguments.choice("ages", {"nearest", "last"}) == 0 ? AgeRule::nearest : AgeRule::last;
 }
 
+bool wants_exact_ages(const Arguments& arguments) { return arguments.choice("inactive_ages", {"whole", "exact"}) == 1; }
+
 /// `age` and `service`, by the rules of a census.
 Fields years_from_dates(const Arguments& arguments) {
   if (!arguments.has("birth_date")) {
@@ -40,7 +42,9 @@ Fields years_from_dates(const Arguments& arguments) {
                                                          date("hire_date").iso(), born.iso()));
   }
   const bool since_hire = arguments.has("hire_date") && !arguments.has("service");
-  return {{"age", age_on(on, born, age_rule_in(arguments))},
+  const double whole_age = age_on(on, born, age_rule_in(arguments));
+  const bool is_exact = wants_exact_ages(arguments) && status_name(arguments.text("status")) != "active";
+  return {{"age", is_exact ? years_between(born, on) : whole_age},
           {"service", since_hire ? years_between(date("hire_date"), on) : arguments.number("service")}};
 }
 
@@ -60,6 +64,8 @@ void advise_on_dates(const Arguments& arguments) {
     return allowed && age_on(arguments["on"].date(), arguments["birth_date"].date(), rule) == arguments.number("age");
   };
   if (agrees(AgeRule::nearest, "nearest") || agrees(AgeRule::last, "last")) return;
+  const double age = arguments.number("age");
+  if (age != std::floor(age) && is_exact_age(age, arguments["on"].date(), arguments["birth_date"].date())) return;
   session.advise(Error(arguments.span("age"),
                        "`age` is used, but it is not the age that `birth_date` gives on the valuation date",
                        "Leave out `age` to have it worked out."));
@@ -77,6 +83,7 @@ Value person(const Arguments& arguments) {
 
   for (const Arguments::Given& option : arguments.given) {
     if (option.name == "ages" && !has_age) continue;
+    if (option.name == "inactive_ages" && (wants_exact_ages(arguments) || !has_age)) continue;
     const auto same = [&](const auto& field) { return field.first == option.name; };
     if (std::none_of(fields.begin(), fields.end(), same)) fields.emplace_back(option.name, option.value);
   }
@@ -137,6 +144,7 @@ Value one_census(const Arguments& arguments) {
   if (arguments.has("on")) options.on = arguments.of_kind("on", Kind::date).date();
   options.ages = age_rule_in(arguments);
   options.has_chosen_ages = arguments.has("ages");
+  options.exact_inactive_ages = wants_exact_ages(arguments);
   options.scales = scales_in(arguments);
   options.reading.keeps_bad_cells = true;
   if (arguments["file"].is(Kind::list) && !is_frame(arguments["file"])) return census_of_list(arguments, options);
@@ -174,21 +182,26 @@ Value census(const Arguments& arguments) {
 
 void add_members(const Topic& topic) {
   topic.add({.signature = R"(person(age?, service = 0, salary = 1, sex?, status = "active", count = 1, on?; )"
-                          R"(birth_date?, hire_date?, ages = "nearest", ...))",
-             .meaning = "One member, or `count` identical members, on the valuation date `on`. You may give "
-                        "`birth_date` and `hire_date` in place of `age` and `service`, as in a `census`. `ages` then "
-                        "says whether age is at the \"nearest\" or the \"last\" birthday. Any other option, such as "
-                        "`grade: 3`, is a field that the plan's formulas can read, as `member.grade`.",
+                          R"(birth_date?, hire_date?, ages = "nearest", inactive_ages = "whole", ...))",
+             .meaning =
+                 "One member, or `count` identical members, on the valuation date `on`. You may give "
+                 "`birth_date` and `hire_date` in place of `age` and `service`, as in a `census`. `ages` then "
+                 "says whether age is at the \"nearest\" or the \"last\" birthday. With inactive_ages: \"exact\", a "
+                 "member who is not active keeps the fraction of the age. Any other option, such as "
+                 "`grade: 3`, is a field that the plan's formulas can read, as `member.grade`.",
              .example = R"(person(age: 45, service: 10, salary: 60000, sex: "F"))",
              .body = person,
              .in_formulas = InFormulas::never,
              .advise = advise_on_dates});
   topic.add({.signature = R"(census(file[], on[]?, ages[] = "nearest", sheet[]?, columns[]?, dates[]?, decimal[]?; )"
-                          "skip[]?, text[]?, codes?, skip_rows[]?, date_digits?, swapped?, scale?)",
+                          "skip[]?, text[]?, codes?, skip_rows[]?, date_digits?, swapped?, scale?, "
+                          R"(inactive_ages = "whole"))",
              .meaning = "Reads and checks the members in a text file or workbook, or in rows that a script has made. "
                         "Age and service are worked out from birth and hire dates, as at the valuation date `on`. "
                         "`ages` says whether age is at the \"nearest\" or the \"last\" birthday, and an age with a "
-                        "fraction is rounded by the same rule. The other options are those of `read_rows`.",
+                        "fraction is rounded by the same rule. With inactive_ages: \"exact\", members who are not "
+                        "active keep the fraction, so their instalments run from today or from their exact `from:` "
+                        "age. The other options are those of `read_rows`.",
              .example = R"(census("county.csv", on: 2026-01-01))",
              .body = census,
              .in_formulas = InFormulas::never});

@@ -12,13 +12,18 @@ namespace {
 
 /// tests/unit/result_fields_test.cpp holds these to what the questions give.
 std::vector<ResultFields> known_results() {
-  const auto result = [](std::string_view path, std::string_view names, bool has_others = false) {
-    return ResultFields{path, split(names, ' '), has_others};
+  const auto result = [](std::string_view path, std::string_view names, bool has_others = false, Words unlisted = {}) {
+    return ResultFields{path, split(names, ' '), has_others, std::move(unlisted)};
   };
   constexpr std::string_view estimate = "value error_bound standard_error";
   return {result("value",
                  "pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration "
-                 "by_member by_benefit by_status cash_flows"),
+                 "by_member by_benefit by_status cash_flows",
+                 false, {"contributions", "by_group"}),
+          result("value.by_group",
+                 "count pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration "
+                 "contributions",
+                 true),
           result("value.by_member", "id pv_benefits pv_salary liability normal_cost", true),
           result("value.by_benefit", "benefit pv_benefits liability normal_cost"),
           result("value.by_status", "status count pv_benefits pv_salary liability normal_cost"),
@@ -163,7 +168,8 @@ class ResultTracker {
 
   const ResultFields* field_of(const ResultFields* result, const std::string& name, const Span& at) {
     if (result == nullptr) return nullptr;
-    if (contains(result->names, name)) return result_fields(fmt::format("{}.{}", result->path, name));
+    if (contains(result->names, name) || contains(result->unlisted, name))
+      return result_fields(fmt::format("{}.{}", result->path, name));
     // Each definition's mistakes are reported at its own statement.
     if (depth_ > 0) return nullptr;
     const Words path = split(result->path, '.');

@@ -10,6 +10,7 @@ struct ResultFields {
   std::string_view path;  ///< The question, and then the field that holds these: "value.by_status".
   Words names;
   bool has_others = false;  ///< Which the plan, the basis or the census names.
+  Words unlisted = {};      ///< No message lists these, so that a stored one still matches.
 };
 
 /// Null for what is not a question's result.

@@ -12,6 +12,31 @@
 namespace accrue {
 namespace {
 
+Words group_columns_in(const Arguments& given) {
+  const Value names = given["by"].is(Kind::list) ? given["by"] : make_list({given["by"]});
+  Words columns;
+  for (std::size_t i = 0; i < names.list().size(); ++i) {
+    const Value name = names.list().at(i);
+    if (!name.is(Kind::text)) throw given.not_a("by", "a column's name, or a list of them");
+    columns.push_back(name.text());
+  }
+  return columns;
+}
+
+Value valuation_of(const Arguments& given) {
+  ValuationInputs inputs = inputs_in(given);
+  const auto groups =
+      given.has("by") ? std::make_shared<const MemberGroups>(*inputs.members, group_columns_in(given), given.span("by"))
+                      : nullptr;
+  const auto valuation = std::make_shared<const Valuation>(
+      inputs, funding_in(given), groups ? Valuation::Detail::every_total : Valuation::Detail::costs);
+  const auto question = std::make_shared<Question>(std::move(inputs), given.call);
+  question->unlisted = unlisted_fields(*valuation);
+  const auto result = std::make_shared<Record>(result_of(valuation, groups).record());
+  result->origin = question;
+  return result;
+}
+
 Value entrants_table(const Arguments& given) {
   Fields member{{"age", static_cast<double>(given.whole("entry_age", 0, limits::oldest_member))}, {"service", 0.0}};
   // Any other `plan:` describes the entrant.
@@ -68,13 +93,14 @@ Value coverage_of(const Arguments& given) {
 
 void add_valuations(const Topic& topic) {
   topic.add(
-      {.signature = "value(plan, basis, members[]; method, assets?, unfunded?)",
+      {.signature = "value(plan, basis, members[]; method, assets?, unfunded?, by[]?)",
        .meaning =
            "Values a plan for its members, on a basis and by a cost method. The result has the totals `pv_benefits "
            "pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration`, and the tables "
-           "`by_member`, `by_benefit`, `by_label`, `by_status` and `cash_flows`. Under `accrued_benefit` it also has "
-           "`vested_liability`. `payroll` is this year's pay, leaving out members "
-           "who retire on the valuation date. Members' contributions are not taken off `normal_cost`.",
+           "`by_member`, `by_benefit`, `by_label`, `by_status` and `cash_flows`. Under `accrued_benefit` it also has `vested_liability`. `payroll` is this year's pay, leaving out members "
+           "who retire on the valuation date. `contributions` is what members pay this year, measured in the same way. "
+           "It is not printed, and is not taken off `normal_cost`. `by` names one or more of the members' columns, and "
+           "adds the table `by_group`, with those columns, `count` and every total.",
        .formula = "pv_benefits = sum(probability * value of the payments), over every member's exits",
        .example = "value(sample_plan, sample_basis, sample_member, method: entry_age_normal)",
        .body = valuation_of,

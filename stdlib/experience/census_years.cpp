@@ -89,9 +89,7 @@ void follow_year(const StudiedCensus& before, const StudiedCensus& after, const 
     }
     if (!cause.empty() && !contains(lives.exits, cause)) lives.exits.push_back(cause);
     using Ending = ObservedLives::Ending;
-    const Ending ending = cause.empty()          ? Ending::stayed
-                          : cause == scope.cause ? Ending::studied_cause
-                                                 : Ending::other_cause;
+    const Ending ending = cause.empty() ? Ending::stayed : ObservedLives::ending_by(cause, scope);
     const double share =
         is_in_year ? std::min(1.0, (date.number() + 1 - before.on.days) / (after.on.days - before.on.days)) : 0.5;
     kept.push_back(static_cast<std::uint32_t>(row));

@@ -23,10 +23,12 @@ Column rate_for_year(Batch& batch, std::size_t cause) {
   const Model& model = batch.model;
   const Cause& own = model.causes[cause];
   batch.move_to(0);
-  if (cause != Model::retirement || !model.timed_by_cause) return batch.read(own.rate, 1.0);
+  if (!model.is_retirement(cause)) return batch.read(own.rate, 1.0);
+  if (!model.timed_by_cause) return batch.read(own.own_rate, 1.0);
   Calculator& calculator = batch.evaluator.batch();
   const Column due = calculator.copy(batch.read(model.birthday_retirement, 1.0));
-  return calculator.maximum(due, batch.read_at(own.rate, within_year(own.timing), calculator.subtract(1.0, due)));
+  const Column later = batch.read_at(own.own_rate, within_year(own.timing), calculator.subtract(1.0, due));
+  return calculator.select(due, cause == Model::retirement ? 1.0 : 0.0, later);
 }
 
 /// The schedule of a graduation by service.
@@ -109,7 +111,12 @@ void ExpectedRates::read_basis() {
 
   const formula::Program& program = *model.program;
   std::vector<Node> results{model.causes[cause_].rate};
-  if (cause_ == Model::retirement) results.push_back(model.birthday_retirement);
+  if (model.is_retirement(cause_)) {
+    results.insert(results.end(), {model.birthday_retirement, model.causes[cause_].own_rate});
+    for (const std::size_t kind : model.retirements) {
+      if (kind != cause_) other_kinds.push_back(causes[kind]);
+    }
+  }
   const bool reads_pay = std::ranges::any_of(results, [&](Node node) { return program.reads_pay(node); });
   if (reads_pay) results.push_back(program.salary_growth);
   const auto is_read = [&](Node input) {

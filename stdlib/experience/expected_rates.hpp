@@ -17,7 +17,8 @@ class ExpectedRates {
 
   Words columns;
   StudyClocks clocks;
-  Words causes;  ///< Of a basis.
+  Words causes;       ///< Of a basis.
+  Words other_kinds;  ///< Of retirement, if the study is of one.
 
  private:
   void read_basis();

@@ -150,7 +150,8 @@ void expose_life(const ObservedLives& lives, std::size_t life, const StudyCalend
     const int stop = std::min({end, age.ends, service.ends, new_year});
     const bool leaves = stop == end && lives.endings[life] == ObservedLives::Ending::studied_cause;
     // The rest of the year goes to the cell of the exit, so that no cell has exposure only because of another's exits.
-    const double days = (leaves ? rate_year.ends : stop) - day;
+    const bool is_other_kind = stop == end && lives.endings[life] == ObservedLives::Ending::other_kind;
+    const double days = (leaves || is_other_kind ? rate_year.ends : stop) - day;
     tally.add(life, age.years, service.years, year, count * days / (rate_year.ends - rate_year.began),
               leaves ? count : 0, weight);
     day = stop;
@@ -212,9 +213,11 @@ std::vector<ExposureCell> exposure_cells(const ObservedLives& lives, const LifeC
       const double amount = weights ? weights->numbers[i] : 1;
       if (!is_exposed(lives, i) || count == 0) continue;
       if (is_yearly) {
-        tally.add(i, static_cast<int>(ages->numbers[i]), services ? static_cast<int>(services->numbers[i]) : 0,
-                  lives.census_years[i], count * lives.year_shares[i],
-                  lives.endings[i] == ObservedLives::Ending::studied_cause ? count : 0, amount);
+        // An exact age counts at the nearest birthday.
+        tally.add(i, static_cast<int>(std::lround(ages->numbers[i])),
+                  services ? static_cast<int>(services->numbers[i]) : 0, lives.census_years[i],
+                  count * lives.year_shares[i], lives.endings[i] == ObservedLives::Ending::studied_cause ? count : 0,
+                  amount);
       } else {
         expose_life(lives, i, calendar, clocks, count, amount, tally);
       }

@@ -172,8 +172,7 @@ ObservedLives lives_in_rows(const Value& rows, const StudyScope& scope) {
   std::vector<ObservedLives::Ending> endings;
   for (const Value& cell : exits->dictionary) {
     causes.push_back(exit_named(cell));
-    endings.push_back(causes.back() == scope.cause ? ObservedLives::Ending::studied_cause
-                                                   : ObservedLives::Ending::other_cause);
+    endings.push_back(ObservedLives::ending_by(causes.back(), scope));
   }
   const std::size_t count = exits->size();
   lives.endings.resize(count);

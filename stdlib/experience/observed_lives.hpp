@@ -12,11 +12,18 @@ struct StudyScope {
   std::string status;  ///< Of the members of a census.
   Words causes;        ///< Every cause that the rows may give. Empty if the script has not listed them.
   Span rows_at, cause_at;
+  /// Of retirement, if the cause is one. They do not compete with it, so their leavers are exposed as long as its own.
+  Words other_kinds = {};
 };
 
 /// One entry for each row of a file of lives, or for each member and year of a list of censuses.
 struct ObservedLives {
-  enum class Ending : std::uint8_t { stayed, other_cause, studied_cause };
+  enum class Ending : std::uint8_t { stayed, other_cause, other_kind, studied_cause };
+
+  static Ending ending_by(const std::string& cause, const StudyScope& scope) {
+    if (cause == scope.cause) return Ending::studied_cause;
+    return contains(scope.other_kinds, cause) ? Ending::other_kind : Ending::other_cause;
+  }
 
   [[nodiscard]] std::size_t size() const { return endings.size(); }
   [[nodiscard]] bool is_from_censuses() const { return !census_years.empty(); }

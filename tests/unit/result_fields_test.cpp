@@ -25,28 +25,30 @@ let f = [forecast(p, b, m, method: projected_unit, assets: 0, years: 2, policy: 
   const auto estimates = [](const std::string& call) {
     return Words{call + ", with_error: true)", call + R"(, with_error: true, by: "simulation", trials: 100))"};
   };
-  const std::vector<std::pair<std::string, Words>> results{{"value", {"v"}},
-                                                           {"value.by_member", {"v.by_member"}},
-                                                           {"value.by_benefit", {"v.by_benefit"}},
-                                                           {"value.by_status", {"v.by_status"}},
-                                                           {"value.cash_flows", {"v.cash_flows"}},
-                                                           {"career", {"career(p, b, m, method: projected_unit)"}},
-                                                           {"explain", {"explain(p, b, m, method: projected_unit)"}},
-                                                           {"service_table", {R"(service_table(b, 60, sex: "F"))"}},
-                                                           {"loss", {"l", "doubted"}},
-                                                           {"loss.by_scenario", {"doubted.by_scenario"}},
-                                                           {"loss.by_member", {"l.by_member"}},
-                                                           {"quantile", estimates("quantile(l, 50%")},
-                                                           {"tail_mean", estimates("tail_mean(l, 50%")},
-                                                           {"chance_above", estimates("chance_above(l, 1000")},
-                                                           {"histogram", {"histogram(l)"}},
-                                                           {"gain_loss", {"g"}},
-                                                           {"gain_loss.parts", {"g.parts"}},
-                                                           {"forecast", {"f[0]", "f[1]"}},
-                                                           {"forecast.years", {"f[0].years"}},
-                                                           {"forecast.current_members", {"f[0].current_members"}},
-                                                           {"forecast.funding", {"f[0].funding"}},
-                                                           {"commutation", {R"(commutation(table("SULT"), 5%))"}}};
+  const std::vector<std::pair<std::string, Words>> results{
+      {"value", {"v"}},
+      {"value.by_member", {"v.by_member"}},
+      {"value.by_benefit", {"v.by_benefit"}},
+      {"value.by_status", {"v.by_status"}},
+      {"value.by_group", {R"(value(p, b, m, method: projected_unit, by: "sex").by_group)"}},
+      {"value.cash_flows", {"v.cash_flows"}},
+      {"career", {"career(p, b, m, method: projected_unit)"}},
+      {"explain", {"explain(p, b, m, method: projected_unit)"}},
+      {"service_table", {R"(service_table(b, 60, sex: "F"))"}},
+      {"loss", {"l", "doubted"}},
+      {"loss.by_scenario", {"doubted.by_scenario"}},
+      {"loss.by_member", {"l.by_member"}},
+      {"quantile", estimates("quantile(l, 50%")},
+      {"tail_mean", estimates("tail_mean(l, 50%")},
+      {"chance_above", estimates("chance_above(l, 1000")},
+      {"histogram", {"histogram(l)"}},
+      {"gain_loss", {"g"}},
+      {"gain_loss.parts", {"g.parts"}},
+      {"forecast", {"f[0]", "f[1]"}},
+      {"forecast.years", {"f[0].years"}},
+      {"forecast.current_members", {"f[0].current_members"}},
+      {"forecast.funding", {"f[0].funding"}},
+      {"commutation", {R"(commutation(table("SULT"), 5%))"}}};
   for (const auto& result : results) {
     INFO(result.first);
     const ResultFields* known = result_fields(result.first);

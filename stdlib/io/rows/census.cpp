@@ -179,11 +179,22 @@ void check_numbers(Sheet& sheet) {
   }
 }
 
+/// A test of a row, for whether it keeps the fraction of its age.
+auto exact_age_test(Sheet& sheet, const CensusOptions& options) {
+  const Value* column = options.exact_inactive_ages ? sheet.find("status") : nullptr;
+  return [statuses = column != nullptr ? column->as<CodedList>() : nullptr](std::size_t row) {
+    if (statuses == nullptr || statuses->codes[row] >= statuses->dictionary.size()) return false;
+    const Value& status = statuses->dictionary[statuses->codes[row]];
+    return status.is(Kind::text) && status.text() != "active";
+  };
+}
+
 /// Gives the note that says so, if any age had a fraction.
 std::optional<Error> round_ages(Sheet& sheet, std::string_view table, const CensusOptions& options) {
   const std::vector<double>& given = numbers(sheet, "age");
+  const auto is_exact = exact_age_test(sheet, options);
   const std::vector<std::size_t> rows =
-      rows_where(given.size(), [&](std::size_t i) { return given[i] > std::floor(given[i]); });
+      rows_where(given.size(), [&](std::size_t i) { return given[i] > std::floor(given[i]) && !is_exact(i); });
   if (rows.empty()) return std::nullopt;
   const bool is_nearest = options.ages == AgeRule::nearest;
   const std::vector<double>& births = numbers(sheet, "birth_date");
@@ -194,7 +205,7 @@ std::optional<Error> round_ages(Sheet& sheet, std::string_view table, const Cens
     // 45.48 may be written as 45.5, so a birth date that agrees has the last word.
     if (!options.on || births.empty() || std::isnan(births[i])) continue;
     const Date born = date_of(births[i]);
-    if (std::abs(years_between(born, *options.on) - given[i]) < 0.1) ages[i] = age_on(*options.on, born, options.ages);
+    if (is_exact_age(given[i], *options.on, born)) ages[i] = age_on(*options.on, born, options.ages);
   }
   Error note(fmt::format("{}: rounded {} to the {} birthday", table, counted(rows.size(), "age"),
                          is_nearest ? "nearest" : "last"),
@@ -234,20 +245,38 @@ void fill_from_dates(Sheet& sheet, const char* name, const std::vector<double>& 
   *sheet.find(name) = make_numbers(std::move(years));
 }
 
-void add_age_and_service(Sheet& sheet, Date on, AgeRule ages) {
+/// A birth date has the last word, since the age beside it is rounded.
+void make_ages_exact(Sheet& sheet, const CensusOptions& options) {
+  const std::vector<double>& births = numbers(sheet, "birth_date");
+  const auto is_exact = exact_age_test(sheet, options);
+  std::vector<double> ages = numbers(sheet, "age");
+  each_run(births.size(), [&](std::size_t first, std::size_t end) {
+    for (std::size_t i = first; i < end; ++i) {
+      if (is_exact(i) && !std::isnan(births[i])) ages[i] = years_between(date_of(births[i]), *options.on);
+    }
+  });
+  *sheet.find("age") = make_numbers(std::move(ages));
+}
+
+void add_age_and_service(Sheet& sheet, const CensusOptions& options) {
+  const Date on = *options.on;
+  const AgeRule ages = options.ages;
+  const auto is_exact = exact_age_test(sheet, options);
   const auto service = [&](Date hired) { return years_between(hired, on); };
   const auto age = [&](Date born) { return age_on(on, born, ages); };
 
   // Credited service may differ from the time since hire, but an age that differs is for another date or rule.
   const std::vector<double>& births = numbers(sheet, "birth_date");
   const auto stale = [&](double given, std::size_t row) {
-    return !births.empty() && !std::isnan(births[row]) && given != age(date_of(births[row]));
+    if (births.empty() || std::isnan(births[row])) return false;
+    return given != age(date_of(births[row])) && !(is_exact(row) && is_exact_age(given, on, date_of(births[row])));
   };
   refuse(sheet, "age", stale,
          fmt::format("is not the age that `birth_date` gives on {} by the {} birthday", on.iso(),
                      ages == AgeRule::nearest ? "nearest" : "last"));
 
   fill_from_dates(sheet, "age", births, age);
+  if (options.exact_inactive_ages) make_ages_exact(sheet, options);
   fill_from_dates(sheet, "service", numbers(sheet, "hire_date"), service);
 }
 
@@ -315,7 +344,7 @@ void check_members(Sheet& sheet, const std::string& table, const CensusOptions& 
   check_numbers(sheet);
   check_dates(sheet, options.on);
   const std::optional<Error> note = round_ages(sheet, table, options);
-  if (options.on) add_age_and_service(sheet, *options.on, options.ages);
+  if (options.on) add_age_and_service(sheet, options);
   sheet.faults.throw_if_any(table);
   if (note && !options.has_chosen_ages) options.reading.advise(*note);
 }
@@ -351,6 +380,8 @@ Value as_members(Sheet sheet, const std::string& file_name, const std::optional<
 double age_on(Date on, Date born, AgeRule rule) {
   return std::floor(years_between(born, on) + (rule == AgeRule::nearest ? 0.5 : 0));
 }
+
+bool is_exact_age(double age, Date on, Date born) { return std::abs(years_between(born, on) - age) < 0.1; }
 
 Value read_census(const DataFile& file, const CensusOptions& options) {
   Sheet sheet = read_file(file, options);

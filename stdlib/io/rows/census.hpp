@@ -14,10 +14,14 @@ enum class AgeRule : std::uint8_t { nearest, last };
 /// In whole years.
 double age_on(Date on, Date born, AgeRule rule);
 
+/// Whether an age with a fraction is the one that the dates give, if only to one decimal.
+bool is_exact_age(double age, Date on, Date born);
+
 struct CensusOptions {
   std::optional<Date> on;
   AgeRule ages = AgeRule::nearest;
-  bool has_chosen_ages = false;  ///< Then rounding is what was asked for, and needs no note.
+  bool has_chosen_ages = false;      ///< Then rounding is what was asked for, and needs no note.
+  bool exact_inactive_ages = false;  ///< Members who are not active keep the fraction of their age.
   Scales scales;
   ReadOptions reading;
 };

@@ -166,27 +166,27 @@ Value member_rows(const Cohorts& cohorts,
   return make_rows(std::move(columns));
 }
 
-Value result_of(const std::shared_ptr<const Valuation>& valuation) {
+Fields unlisted_fields(const Valuation& valuation) { return {{"contributions", valuation.totals.first_contributions}}; }
+
+Value result_of(const std::shared_ptr<const Valuation>& valuation, const std::shared_ptr<const MemberGroups>& groups) {
   const Valuation::Totals& totals = valuation->totals;
   const auto later = [&](Value (*compute)(const Valuation&)) {
     return deferred([valuation, compute] { return compute(*valuation); });
   };
-  // With no payroll, a cost has no rate.
-  const Value rate = totals.payroll != 0       ? totals.normal_cost / totals.payroll
-                     : totals.normal_cost == 0 ? Value(0.0)
-                                               : Value();
+  Fields tables{{"by_member", later(by_member)},
+                {"by_benefit", later(by_benefit)},
+                {"by_status", later(by_status)},
+                {"cash_flows", later(cash_flows)}};
+  if (groups) tables.emplace_back("by_group", deferred([valuation, groups] { return group_rows(valuation, groups); }));
   return make_record({{"pv_benefits", totals.benefits},
                       {"pv_salary", totals.salary},
                       {"pv_contributions", totals.contributions},
                       {"liability", totals.liability},
                       {"normal_cost", totals.normal_cost},
-                      {"normal_cost_rate", rate},
+                      {"normal_cost_rate", normal_cost_rate_of(totals)},
                       {"payroll", totals.payroll},
                       {"duration", later([](const Valuation& done) { return Value(done.duration()); })}},
-                     {{"by_member", later(by_member)},
-                      {"by_benefit", later(by_benefit)},
-                      {"by_status", later(by_status)},
-                      {"cash_flows", later(cash_flows)}});
+                     std::move(tables));
 }
 
 }  // namespace accrue

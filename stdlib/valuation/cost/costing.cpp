@@ -42,6 +42,7 @@ void Costing::work(const Work& work) {
   add(contributions_, model_.contribution);
   if (work.time >= now_ + 1) return;
   add(payroll_, model_.salary);
+  add(first_contributions_, model_.contribution);
   add(first_spread_, model_.method.spread);
 }
 
@@ -69,7 +70,8 @@ void Costing::run(int now, bool from_entry) {
   for (Sums& sums : sums_) {
     for (Accumulator* sum : {&sums.earned, &sums.earned_next}) sum->clear(batch_.width());
   }
-  for (Accumulator* sum : {&salary_, &contributions_, &payroll_, &first_spread_}) sum->clear(batch_.width());
+  for (Accumulator* sum : {&salary_, &contributions_, &payroll_, &first_spread_, &first_contributions_})
+    sum->clear(batch_.width());
 
   // The years in which the look-back agrees with today's view are valued once, for both.
   const bool needs_entry = model_.method.since_entry || from_entry;
@@ -84,6 +86,7 @@ void Costing::run(int now, bool from_entry) {
   salary = model_.method.spread == model_.salary ? spread : kept(salary_);
   contributions = kept(contributions_);
   payroll = kept(payroll_);
+  first_contributions = kept(first_contributions_);
   first_spread = kept(first_spread_);
   for (std::size_t cause = 0; cause < sums_.size(); ++cause) {
     const Sums& sums = sums_[cause];
@@ -105,7 +108,7 @@ int Costing::look_back_agrees_from() {
   if (back.rates_differ == no_node || batch_.evaluator.read(back.fraction).is(0)) return now_;
   const Column retirement_age = batch_.evaluator.read_at(model_.retirement_age, now_);
   if (retirement_age.has_failures() || model_.program->changes_with_time(model_.retirement_age)) return Exits::for_ever;
-  for (auto year = static_cast<int>(batch_.evaluator.batch().bounds(retirement_age).most) - batch_.age; year > now_;
+  for (auto year = static_cast<int>(batch_.evaluator.batch().bounds(retirement_age).most - batch_.age); year > now_;
        --year) {
     batch_.move_to(year - 1);
     if (!batch_.evaluator.read(back.rates_differ).is(0)) return year;

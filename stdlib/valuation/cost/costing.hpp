@@ -22,6 +22,7 @@ class Costing final : private ExitVisitor {
   std::vector<Cost> by_cause;  ///< By the model's headings.
   Column salary, contributions, spread;
   Column payroll, first_spread;  ///< The part of `salary` and of `spread` that falls in the year `now`.
+  Column first_contributions;    ///< The same, of `contributions`.
 
  private:
   struct Sums {
@@ -50,7 +51,7 @@ class Costing final : private ExitVisitor {
   Attribution attribution_;
   int now_ = 0;
   std::vector<Sums> sums_;
-  Accumulator salary_, contributions_, spread_, payroll_, first_spread_;
+  Accumulator salary_, contributions_, spread_, payroll_, first_spread_, first_contributions_;
 };
 
 }  // namespace accrue

@@ -26,7 +26,7 @@ class Career {
 
   void add_row(int year, const Value& service, double salary, const Value& accrued, double normal_cost, double payroll,
                double liability) {
-    rows_.push_back(make_record({{"age", static_cast<double>(batch_.age + year)},
+    rows_.push_back(make_record({{"age", batch_.age + year},
                                  {"service", service},
                                  {"salary", salary},
                                  {"accrued", accrued},
@@ -127,7 +127,7 @@ Value service_table(const ValuationInputs& inputs, double radix) {
       Leavers leavers;
       leavers.by_cause.resize(model.causes.size());
       const double staying = exits.list(leavers, year, year + 1)[0];
-      Fields row{{"age", static_cast<double>(batch.age + year)}, {"lives", lives}};
+      Fields row{{"age", batch.age + year}, {"lives", lives}};
       for (std::size_t j = 0; j < model.causes.size(); ++j) {
         // Retirement goes last, as in printed tables.
         const std::size_t cause = (j + 1) % model.causes.size();

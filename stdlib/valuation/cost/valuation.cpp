@@ -16,16 +16,29 @@ double sum(std::span<const double> numbers) {
   return sum(numbers.first(numbers.size() / 2)) + sum(numbers.subspan(numbers.size() / 2));
 }
 
+constexpr double interest_step = 1e-6;
+
+bool has_liability(const Valuation::Totals& totals) {
+  return std::abs(totals.liability) > 1e-9 * std::abs(totals.benefits);
+}
+
+/// From the liabilities at one `interest_step` below and above.
+double duration_of(const Valuation::Totals& totals, double below, double above) {
+  const double fall = (below - above) / totals.liability;
+  // A liability that the assets fix does not move, but its rounding does.
+  return std::abs(fall) < 1e-13 * std::abs(totals.benefits / totals.liability) ? 0 : fall / (2 * interest_step);
+}
+
 }  // namespace
 
-Valuation::Valuation(ValuationInputs inputs, const Funding& funding)
+Valuation::Valuation(ValuationInputs inputs, const Funding& funding, Detail detail)
     : model(std::move(inputs)), cohorts(model), funding(funding) {
   const Method& method = model.method;
   assets = funding.assets.value_or(0);
   if (funding.unfunded && !method.spreads_from_today()) {
     throw Error("`unfunded:` is for a method that spreads cost from today", "This method finds its own liability.");
   }
-  const Spread spread = value_members(method.spreads_from_today() && !method.pooled);
+  const Spread spread = value_members(method.spreads_from_today() && !method.pooled, detail);
   if (method.spreads_from_today()) {
     std::vector<double> own = method.pooled && funding.assets ? std::vector<double>() : own_assets();
     if (!own.empty()) assets = sum(own);
@@ -40,19 +53,21 @@ Valuation::Valuation(ValuationInputs inputs, const Funding& funding)
   }
 }
 
-Valuation::Spread Valuation::value_members(bool from_entry) {
+Valuation::Spread Valuation::value_members(bool from_entry, Detail detail) {
   const std::size_t size = cohorts.order.size();
   Spread spread;
   std::vector<std::vector<double>*> columns{&by_member.benefits, &by_member.salary, &by_member.liability,
                                             &by_member.normal_cost};
   if (model.method.spreads_from_today()) columns.insert(columns.end(), {&spread.all, &spread.first});
+  if (detail == Detail::every_total)
+    columns.insert(columns.end(), {&by_member.contributions, &by_member.payroll, &by_member.first_contributions});
   for (std::vector<double>* column : columns) *column = large_vector<double>(size);
 
   const std::vector<Totals> parts = cohorts.run([&](Batch& batch) {
     Totals part;
     Costing costing(batch);
     const auto keep = [&](std::vector<double>& column, const Column& per_life) {
-      for (std::size_t lane = 0; lane < batch.members.size(); ++lane)
+      for (std::size_t lane = 0; lane < (column.empty() ? 0 : batch.members.size()); ++lane)
         column[batch.first + lane] = per_life[lane] * batch.count[lane];
       return batch.sum(per_life);
     };
@@ -62,8 +77,9 @@ Valuation::Spread Valuation::value_members(bool from_entry) {
       part.salary += keep(by_member.salary, costing.salary);
       part.liability += keep(by_member.liability, costing.total.liability);
       part.normal_cost += keep(by_member.normal_cost, costing.total.normal_cost);
-      part.contributions += batch.sum(costing.contributions);
-      part.payroll += batch.sum(costing.payroll);
+      part.contributions += keep(by_member.contributions, costing.contributions);
+      part.payroll += keep(by_member.payroll, costing.payroll);
+      part.first_contributions += keep(by_member.first_contributions, costing.first_contributions);
       if (spread.all.empty()) continue;
       keep(spread.all, costing.spread);
       keep(spread.first, costing.first_spread);
@@ -72,7 +88,7 @@ Valuation::Spread Valuation::value_members(bool from_entry) {
   });
   for (const Totals& part : parts) {
     for (const auto field : {&Totals::benefits, &Totals::salary, &Totals::contributions, &Totals::payroll,
-                             &Totals::liability, &Totals::normal_cost}) {
+                             &Totals::liability, &Totals::normal_cost, &Totals::first_contributions}) {
       totals.*field += part.*field;
     }
   }
@@ -156,17 +172,33 @@ Column Valuation::per_benefit(const std::vector<double>& column, Batch& batch) c
   });
 }
 
+Valuation Valuation::with_interest_shifted(double rise) const {
+  ValuationInputs shifted = model.inputs;
+  shifted.interest_shift += rise;
+  return {std::move(shifted), funding};
+}
+
 double Valuation::duration() const {
-  if (std::abs(totals.liability) <= 1e-9 * std::abs(totals.benefits)) return 0;
-  const auto liability = [&](double rise) {
-    ValuationInputs shifted = model.inputs;
-    shifted.interest_shift += rise;
-    return Valuation(std::move(shifted), funding).totals.liability;
+  if (!has_liability(totals)) return 0;
+  const double below = with_interest_shifted(-interest_step).totals.liability;
+  return duration_of(totals, below, with_interest_shifted(interest_step).totals.liability);
+}
+
+std::vector<double> Valuation::durations(const std::vector<Totals>& sums,
+                                         const std::vector<std::uint32_t>& group_of) const {
+  const auto liabilities = [&](double rise) {
+    const Valuation shifted = with_interest_shifted(rise);
+    std::vector<double> by_group(sums.size());
+    for (std::size_t place = 0; place < group_of.size(); ++place)
+      by_group[group_of[shifted.cohorts.order[place]]] += shifted.by_member.liability[place];
+    return by_group;
   };
-  constexpr double step = 1e-6;
-  const double fall = (liability(-step) - liability(step)) / totals.liability;
-  // A liability that the assets fix does not move, but its rounding does.
-  return std::abs(fall) < 1e-13 * std::abs(totals.benefits / totals.liability) ? 0 : fall / (2 * step);
+  const std::vector<double> below = liabilities(-interest_step);
+  const std::vector<double> above = liabilities(interest_step);
+  std::vector<double> found;
+  for (std::size_t group = 0; group < sums.size(); ++group)
+    found.push_back(has_liability(sums[group]) ? duration_of(sums[group], below[group], above[group]) : 0);
+  return found;
 }
 
 }  // namespace accrue

@@ -51,7 +51,7 @@ bool Batch::next() {
   first = group.first;
   members = order_.subspan(group.first, group.size);
   cause = model.cause_of_status[all.statuses->codes[members.front()]];
-  age = static_cast<int>(all.ages->numbers[members.front()]);
+  age = all.ages->numbers[members.front()];
   width_ = (group.size + formula::lane_group - 1) / formula::lane_group * formula::lane_group;
   time_ = 0;
   has_blank_.clear();
@@ -61,7 +61,7 @@ bool Batch::next() {
   for (std::size_t i = 0; i < handles_.size(); ++i) {
     const List& column = *model.input_columns[i];
     if (&column == all.ages) {
-      evaluator.inputs[i] = static_cast<double>(age);
+      evaluator.inputs[i] = age;
     } else if (model.program->inputs[i].type != Kind::object) {
       evaluator.inputs[i] = gather(static_cast<const PlainList&>(column).numbers);
     } else if (model.program->varies_by_member(model.program->inputs[i].node)) {

@@ -60,8 +60,8 @@ class Batch {
   std::span<const std::uint32_t> members;
   std::size_t first = 0;  ///< The first member's place in the cohorts' order.
   std::size_t cause = 0;  ///< The members' status, or `Model::retirement` when they are active.
-  int age = 0;
-  Column count;  ///< 0 in the lanes that only pad the group.
+  double age = 0;         ///< It is whole if they are active.
+  Column count;           ///< 0 in the lanes that only pad the group.
   /// In the entry age look-back, tables and schedules have no ends, and a formula may fail for an unreal exit.
   bool looks_back = false;
   std::pair<int, std::size_t> year_and_cause;  ///< Of the exit in hand.

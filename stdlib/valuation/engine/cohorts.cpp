@@ -59,6 +59,11 @@ Classes classify(const Model& model) {
   classes.refine(statuses.dictionary.size() * ages, [&](std::size_t i) {
     return statuses.codes[i] * ages + static_cast<std::size_t>(members.ages->numbers[i]);
   });
+  if (members.has_exact_ages) {
+    std::unordered_map<double, std::size_t> exact;
+    for (const double age : members.ages->numbers) exact.try_emplace(age, exact.size());
+    classes.refine(exact.size(), [&](std::size_t i) { return exact[members.ages->numbers[i]]; });
+  }
   for (std::size_t input = 0; input < model.input_columns.size(); ++input) {
     const auto* coded = dynamic_cast<const CodedList*>(model.input_columns[input]);
     if (coded == nullptr || model.program->varies_by_member(model.program->inputs[input].node)) continue;

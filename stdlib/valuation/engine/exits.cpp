@@ -15,7 +15,7 @@ Column Exits::list(ExitVisitor& visitor, int from, int to, Column at_work) {
   at_work_.clear(batch_.width());
   at_work_.set(at_work);
   // Everyone has retired by the oldest age, unless a blank hides when.
-  to = std::min(to, limits::oldest_member + 1 - batch_.age);
+  to = std::min(to, limits::oldest_member + 1 - static_cast<int>(batch_.age));
   for (int year = from; year < to && !at_work_.value().is(0); ++year) {
     year_.reset(batch_.width());
     batch_.move_to(year);
@@ -31,7 +31,9 @@ bool Exits::retire(ExitVisitor& visitor, int year) {
   const Column share =
       batch_.read(batch_.looks_back ? model_.look_back.birthday_retirement : model_.birthday_retirement, at_work);
   if (share.is(0)) return true;
-  visitor.leave({Model::retirement, static_cast<double>(year), year_.multiply(at_work, share), share, year});
+  const Exit exit{Model::retirement, static_cast<double>(year), year_.multiply(at_work, share), share, year};
+  // Under timing by cause, these are only the members who have reached the retirement age.
+  model_.timed_by_cause ? leave(visitor, exit) : leave_by_kind(visitor, exit);
   at_work_.set(year_.multiply(at_work, year_.subtract(1.0, share)));
   if (year_.bounds(at_work).most == 0) at_work_.set(0.0);
   return !at_work.is(0);
@@ -86,9 +88,11 @@ void Exits::pass_year(ExitVisitor& visitor, int year) {
     if (time != year) batch_.move_to(time);
     const double unworked = stage.timing == Timing::middle && model_.paid_mid_year ? 0.5 : 0;
     for (const std::size_t cause : stage.causes) {
-      if (!probabilities_[place].is(0))
-        leave(visitor,
-              {cause, time, year_.multiply(at_work.at(i), probabilities_[place]), rates_[place], year, unworked});
+      if (!probabilities_[place].is(0)) {
+        const Exit exit{cause,         time, year_.multiply(at_work.at(i), probabilities_[place]),
+                        rates_[place], year, unworked};
+        cause == Model::retirement ? leave_by_kind(visitor, exit) : leave(visitor, exit);
+      }
       ++place;
     }
   }
@@ -115,6 +119,16 @@ void Exits::pass_continuously(ExitVisitor& visitor, int year) {
     leave_at(time, std::span(within.leaving).subspan(i * count, count));
   }
   at_work_.set(year_.multiply(at_work, staying));
+}
+
+void Exits::leave_by_kind(ExitVisitor& visitor, const Exit& exit) {
+  if (model_.retirements.size() == 1) return leave(visitor, exit);
+  for (const std::size_t kind : model_.retirements) {
+    const Column share = batch_.read(batch_.causes()[kind].share, exit.probability);
+    if (share.is(0)) continue;
+    leave(visitor, {kind, exit.time, year_.multiply(exit.probability, share), year_.multiply(exit.rate, share),
+                    exit.year, exit.unworked});
+  }
 }
 
 void Exits::leave(ExitVisitor& visitor, const Exit& exit) {

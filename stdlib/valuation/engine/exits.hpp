@@ -55,6 +55,8 @@ class Exits {
   /// Finds the rates and probabilities of a stage, which begin at `first`. Gives the chance of staying through it.
   Column face(const Stage& stage, std::size_t first, int year, const Column& at_work);
   void pass_continuously(ExitVisitor& visitor, int year);
+  /// Gives each kind its share of an exit by retirement.
+  void leave_by_kind(ExitVisitor& visitor, const Exit& exit);
   void leave(ExitVisitor& visitor, const Exit& exit);
 
   Batch& batch_;

@@ -98,7 +98,8 @@ WithinYear::WithinYear(Batch& batch, int year, int parts, std::span<const Column
       const auto* table = std::isnan(tables[j][lane])
                               ? nullptr
                               : standing_for(batch.evaluator.object(tables[j][lane]), "table").as<TableValue>();
-      YearShape shape = table != nullptr ? table->table.definition().shape(batch.age + year) : YearShape();
+      YearShape shape =
+          table != nullptr ? table->table.definition().shape(static_cast<int>(batch.age) + year) : YearShape();
       if (shape.rule == YearShape::Rule::uniform && model.competing == Competing::constant_force) {
         shape.rule = YearShape::Rule::constant_force;
       }

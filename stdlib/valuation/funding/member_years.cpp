@@ -91,15 +91,15 @@ class YearFollower final : public ExitVisitor {
       Column left = calculator.each_lane([&](std::size_t lane) { return cause_of(lane) == cause ? 1.0 : 0.0; });
       if (left.is(0)) continue;
       double time = within_year(model_.causes[cause].timing);
-      if (cause == Model::retirement) {
+      if (model_.is_retirement(cause)) {
         // It falls at the first point of the year at which the basis allows it, and else on the next birthday.
         const auto retire_at = [&](double when, Node rate) {
           const Column allowed = calculator.select(batch_.read_at(rate, when, left), left, 0.0);
           follow({cause, when, allowed, 1.0});
           left = calculator.subtract(left, allowed);
         };
-        retire_at(0, model_.birthday_retirement);
-        if (model_.timed_by_cause) retire_at(time, model_.causes[cause].rate);
+        retire_at(0, model_.causes[cause].birthday_rate);
+        if (model_.timed_by_cause) retire_at(time, model_.causes[cause].own_rate);
         time = 1;
       }
       follow({cause, time, left, 1.0});

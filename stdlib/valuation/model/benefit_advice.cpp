@@ -54,7 +54,7 @@ class BenefitReview {
       });
       for (const Clause& earlier : std::span(cause_.clauses.data(), &clause)) review_overlap(earlier, clause);
     }
-    if (place_ != Model::retirement && place_ < model_.first_status()) return;
+    if (!model_.is_retirement(place_) && place_ < model_.first_status()) return;
     std::set<Node> seen;
     for (const formula::Written& test : program_.written) {
       if (ast::is_comparison(test.code->op) && seen.insert(test.result).second) review_drop(test);
@@ -313,7 +313,7 @@ class BenefitReview {
         ask_.both(drops_at_limit, compilation_.at_some_exit(place_, is_young)), place_,
         {written.code->left->span.through(written.code->right->span),
          fmt::format("the age is tested once, {}, so the higher pension is paid for life",
-                     place_ == Model::retirement ? "at the exit" : "today"),
+                     model_.is_retirement(place_) ? "at the exit" : "today"),
          fmt::format(
              "For a pension that drops, write pension(p => if p.age < {0} then HIGHER else LOWER), or pay the extra "
              "part `until: {0}`. If the one test is meant, write at_exit(...) around it.",

@@ -30,7 +30,7 @@ class Readings {
       const Cause& cause = model.causes[place];
       // Under continuous timing, any time that is no birthday will do.
       const double part = cause.timing == Timing::continuous ? 1 / std::numbers::e : within_year(cause.timing);
-      add(cause.rate, {place == Model::retirement ? part : 0, true});
+      add(cause.rate, {model.is_retirement(place) ? part : 0, true});
       for (const Clause& clause : cause.clauses) {
         add(clause.applies, {part, false});
         for (const Alternative& alternative : clause.alternatives) {
@@ -385,7 +385,7 @@ void review_clocks(Compilation& compilation) {
   for (const formula::Written& written : compilation.program.written) {
     if (seen.insert(written).second) review.review(written);
   }
-  for (std::size_t place = 1; place < compilation.model.first_status(); ++place)
+  for (std::size_t place = 1; place <= compilation.model.decrements; ++place)
     review.review_decrement(compilation.model.causes[place]);
 }
 

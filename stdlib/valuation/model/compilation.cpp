@@ -76,10 +76,11 @@ Node Compilation::at_some_exit(std::size_t cause, Node test, bool or_in_look_bac
   if (cause >= model.first_status() || test == ask.never) return test;
   const double part = within_year(model.causes[cause].timing);
   const Node some_stay = ask.compare(formula::Op::less, model.birthday_retirement, program.constant(1.0));
-  const Node happens = ask.is_positive(model.causes[cause].rate);
+  const Node happens =
+      ask.is_positive(model.is_retirement(cause) ? model.causes[cause].own_rate : model.causes[cause].rate);
   Node this_year = ask.both(some_stay, ask.both(happens, ask.later(test, part)));
-  if (cause == Model::retirement) {
-    this_year = ask.either(ask.both(ask.is_positive(model.birthday_retirement), test),
+  if (model.is_retirement(cause)) {
+    this_year = ask.either(ask.both(ask.is_positive(model.causes[cause].birthday_rate), test),
                            ask.both(some_stay, ask.later(ask.both(happens, test), part)));
   }
   const Node ahead = in_some_year(this_year);

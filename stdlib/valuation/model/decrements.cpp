@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "lang/limits.hpp"
 #include "runtime/formula/conditions.hpp"
 #include "runtime/formula/evaluator.hpp"
@@ -9,6 +11,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/schedule.hpp"
+#include "stdlib/valuation/model/timing.hpp"
 #include "stdlib/valuation/terms/assumption_checks.hpp"
 #include "stdlib/valuation/terms/schedule_tables.hpp"
 
@@ -32,13 +35,12 @@ Error not_a_rate(const Value& given, const std::string& what, const Span& at) {
   return error;
 }
 
-/// An entry's value. A fitted record gives its `table`, or its schedule `by_service` at the member's service.
-Value rates_in(Compilation& compilation, const Block::Entry& entry) {
-  Value given = compilation.basis.read(entry);
+/// A fitted record gives its `table`, or its schedule `by_service` at the member's service.
+Value rates_in(Compilation& compilation, const Value& given, const Span& at) {
   if (!given.is(Kind::record)) return given;
   const std::optional<Value> by_service = given.record().field("by_service");
   if (!by_service) return standing_for(given, "table");
-  return index(standing_for(given, "by_service"), compilation.variables.read("service", entry.span()), entry.span());
+  return index(standing_for(given, "by_service"), compilation.variables.read("service", at), at);
 }
 
 /// A number as it is, and a table at the member's age, year and completed service.
@@ -80,6 +82,109 @@ Value shocked_rate(Compilation& compilation, const Value& rate, const Span& at) 
       Kind::number, "the rate of `death`", at);
 }
 
+/// A fit, a model of mortality and a record by sex are records too.
+bool are_kinds(const Words& names) {
+  const auto is_reserved = [](const std::string& name) {
+    return contains({"table", "by_service", "scale", "M", "F"}, name);
+  };
+  return !names.empty() && std::ranges::none_of(names, is_reserved);
+}
+
+/// Branches that differ in shape, as in `if eligible then {...} else 0`, make a formula that hides their fields.
+void add_written_kinds(const ast::Expr& formula, Words& kinds) {
+  if (const auto* choice = formula.as<ast::If>()) {
+    add_written_kinds(*choice->then, kinds);
+    add_written_kinds(*choice->otherwise, kinds);
+  } else if (const auto* local = formula.as<ast::Local>()) {
+    add_written_kinds(*local->body, kinds);
+  } else if (const auto* record = formula.as<ast::Record>(); record != nullptr && !record->base) {
+    Words names;
+    for (const ast::Definition& field : record->fields) names.push_back(field.name.text);
+    if (!are_kinds(names)) return;
+    for (const std::string& name : names) {
+      if (!contains(kinds, name)) kinds.push_back(name);
+    }
+  }
+}
+
+/// What `given` has for one of the `kinds`. A rate that is no record of kinds is all for `retirement`.
+Value part_for(const std::string& kind, const Words& kinds, const Value& given, const Span& at) {
+  return lift({given}, at, [kind, kinds, at](std::span<const Value> parts) -> Value {
+    const Value& rates = parts[0];
+    if (!rates.is(Kind::record) || !are_kinds(rates.record().names())) return kind == "retirement" ? rates : 0.0;
+    for (const std::string& name : rates.record().names()) {
+      if (contains(kinds, name)) continue;
+      throw Error(at, fmt::format("only some branches of `retirement_rate` have `{}`", name),
+                  "Give each branch a record with the same kinds, in the same order.");
+    }
+    return rates.record().field(kind).value_or(0.0);
+  });
+}
+
+/// Adds a cause for each further kind of retirement. Gives the rates in the order of `Model::retirements`.
+std::vector<Value> read_kinds(Compilation& compilation) {
+  Model& model = compilation.model;
+  const Block::Entry* entry = compilation.basis.block.setting("retirement_rate");
+  if (entry == nullptr) return {0.0};
+  const Span at = entry->span();
+  const Value given = compilation.basis.read(*entry);
+  const bool is_record = given.is(Kind::record) && are_kinds(given.record().names());
+  Words kinds = is_record ? given.record().names() : Words();
+  if (given.is(Kind::formula) && type_of(given) == Kind::object) add_written_kinds(*entry->code->formula, kinds);
+  if (kinds.empty()) return {rate_of(compilation, rates_in(compilation, given, at), "`retirement_rate`", at)};
+  std::erase(kinds, "retirement");
+  kinds.insert(kinds.begin(), "retirement");
+
+  std::vector<Value> rates;
+  for (const std::string& kind : kinds) {
+    const Value part = is_record ? given.record().field(kind).value_or(0.0) : part_for(kind, kinds, given, at);
+    rates.push_back(rate_of(compilation, rates_in(compilation, part, at), fmt::format("the rate of `{}`", kind), at));
+    if (kind == "retirement") continue;
+    if (std::ranges::count(model.causes, kind, &Cause::name) > 0) {
+      throw Error(at, fmt::format("`{}` is both a kind of retirement and a decrement", kind),
+                  fmt::format("Take out `decrement {}`, or give one of them another name.", kind));
+    }
+    model.retirements.push_back(model.causes.size());
+    model.causes.push_back({.name = kind, .span = at, .timing = model.causes[Model::retirement].timing});
+  }
+  return rates;
+}
+
+Value sum_of_kinds(const std::vector<Value>& rates, const Span& at) {
+  // Rates such as 70%, 20% and 10% leave nobody, whatever their rounding.
+  constexpr double rounding = 1e-12;
+  Value sum = rates.front();
+  for (const Value& rate : std::span(rates).subspan(1)) sum = operate(Operator::add, sum, rate, at);
+  sum = require_between(sum, 0, 1 + rounding, "`retirement_rate`", at, [at](double found) {
+    return Error(at, fmt::format("the kinds in `retirement_rate` come to {}, which is more than 1", number_text(found)),
+                 "Each is a share of those at work, and not of those whom another kind has left.");
+  });
+  return choose(operate(Operator::less, sum, 1 - rounding, at), sum, 1.0, at);
+}
+
+/// Shares the retirements among their kinds, whose `rates` come to `sum`.
+void share_retirements(Compilation& compilation, const std::vector<Value>& rates, const Value& sum, const Value& is_due,
+                       const Span& at) {
+  Model& model = compilation.model;
+  formula::Program& program = compilation.program;
+  const Value whole_rate = program.value(model.causes[Model::retirement].rate);
+  const Value any = operate(Operator::greater, sum, 0.0, at);
+  const Value divisor = choose(any, sum, 1.0, at);
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    Cause& kind = model.causes[model.retirements[i]];
+    const bool is_plain = model.retirements[i] == Model::retirement;
+    Value share = operate(Operator::divide, rates[i], divisor, at);
+    // Only these timings put a year's retirements on the birthday on which all are due.
+    if (!model.timed_by_cause || kind.timing == Timing::end) share = choose(is_due, is_plain ? 1.0 : 0.0, share, at);
+    kind.share = node_of(program, share, at);
+    kind.own_rate = node_of(program, operate(Operator::multiply, whole_rate, share, at), at);
+    kind.birthday_rate = !model.timed_by_cause ? kind.own_rate
+                         : is_plain            ? model.birthday_retirement
+                                               : program.constant(0.0);
+    if (!is_plain) kind.rate = kind.own_rate;
+  }
+}
+
 }  // namespace
 
 Node looking_ahead(formula::Program& program, Node rate, double years) {
@@ -107,19 +212,23 @@ void read_retirement(Compilation& compilation) {
     age = choose(is_whole, age, require_between(age, 1, 0, "`retirement_age`", at, complain), at);
   model.retirement_age = node_of(program, age, at);
 
-  const Block::Entry* early = compilation.basis.block.setting("retirement_rate");
-  const Value share = early != nullptr
-                          ? rate_of(compilation, rates_in(compilation, *early), "`retirement_rate`", early->span())
-                          : Value(0.0);
+  const std::vector<Value> rates = read_kinds(compilation);
+  check_timed_causes(model);
+  const Span kinds_at = model.causes[model.retirements.back()].span;
+  const Value share = rates.size() == 1 ? rates.front() : sum_of_kinds(rates, kinds_at);
   const Value is_due = operate(Operator::greater_equal, compilation.variables.read("age", at), age, at);
   model.birthday_retirement = node_of(program, choose(is_due, 1.0, model.timed_by_cause ? 0.0 : share, at), at);
   Cause& retirement = model.causes[Model::retirement];
   retirement.span = at;
   retirement.rate = model.timed_by_cause ? node_of(program, share, at) : model.birthday_retirement;
-  if (retirement.timing != Timing::end) return;
-  // The last year ends on the birthday on which all retire, so the rates need not reach it.
-  const Value has_no_rate = program.value(program.add(formula::Op::is_blank, Kind::truth, {retirement.rate}));
-  retirement.rate = node_of(program, choose(is_due, choose(has_no_rate, 0.0, share, at), share, at), at);
+  if (retirement.timing == Timing::end) {
+    // The last year ends on the birthday on which all retire, so the rates need not reach it.
+    const Value has_no_rate = program.value(program.add(formula::Op::is_blank, Kind::truth, {retirement.rate}));
+    retirement.rate = node_of(program, choose(is_due, choose(has_no_rate, 0.0, share, at), share, at), at);
+  }
+  retirement.own_rate = retirement.rate;
+  retirement.birthday_rate = model.birthday_retirement;
+  if (rates.size() > 1) share_retirements(compilation, rates, share, is_due, kinds_at);
 }
 
 void read_decrements(Compilation& compilation) {
@@ -127,7 +236,7 @@ void read_decrements(Compilation& compilation) {
   formula::Program& program = compilation.program;
   std::size_t place = Model::retirement;
   for (const Block::Entry* entry : compilation.basis.block.all(ast::Entry::Kind::decrement)) {
-    const Value given = rates_in(compilation, *entry);
+    const Value given = rates_in(compilation, compilation.basis.read(*entry), entry->span());
     const Span at = entry->span();
     Value rate = rate_of(compilation, given, fmt::format("the rate of `{}`", entry->name()), at);
     if (entry->name() == "death" && compilation.mortality_factor() != 1) {

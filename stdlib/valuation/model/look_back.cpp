@@ -26,6 +26,7 @@ LookBack without_openings(const Model& model) {
   rebuild(back.spread);
   for (Cause& cause : back.causes) {
     rebuild(cause.rate);
+    if (cause.share != no_node) rebuild(cause.share);
     for (Clause& clause : cause.clauses) {
       for (Alternative& alternative : clause.alternatives) {
         rebuild(alternative.chance);
@@ -55,7 +56,8 @@ class PartYears {
     back.spread = pro_rata(back.spread, Timing::start);
     retire(back);
     back.unreal.push_back(is_part_year(Timing::start));
-    for (std::size_t cause = 1; cause < back.causes.size(); ++cause) blend(back, back.causes[cause].rate);
+    for (std::size_t cause = 1; cause <= model_.decrements; ++cause) blend(back, back.causes[cause].rate);
+    back.unreal.resize(back.causes.size(), is_part_year(Timing::start));
   }
 
  private:

@@ -14,6 +14,8 @@
 #include "stdlib/valuation/model/exit_context.hpp"
 #include "stdlib/valuation/model/look_back.hpp"
 #include "stdlib/valuation/model/method.hpp"
+#include "stdlib/valuation/model/retirement_advice.hpp"
+#include "stdlib/valuation/model/rounded_age_advice.hpp"
 #include "stdlib/valuation/model/start_date_advice.hpp"
 #include "stdlib/valuation/model/text_advice.hpp"
 #include "stdlib/valuation/model/text_columns.hpp"
@@ -111,6 +113,8 @@ void review(Compilation& compilation) {
   review_variants(compilation);
   review_start_dates(compilation);
   review_unpaid_members(compilation);
+  review_retirements(compilation);
+  review_rounded_ages(compilation);
   review_benefits(compilation);
   review_earning(compilation);
 }

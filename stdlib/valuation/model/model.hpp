@@ -84,7 +84,7 @@ constexpr bool acts_independently(Competing rule) {
 /// The part of a year that passes before an exit, or passes on average under continuous timing.
 constexpr double within_year(Timing timing) { return timing == Timing::start ? 0 : timing == Timing::end ? 1 : 0.5; }
 
-/// Retirement, a decrement, or the status of members who have already left.
+/// A kind of retirement, a decrement, or the status of members who have already left.
 struct Cause {
   std::string name;
   Span span;
@@ -92,6 +92,10 @@ struct Cause {
   Node table = no_node;  ///< What the rate comes from, if that may be a table.
   std::vector<Clause> clauses;
   Timing timing = Timing::start;
+  // The rest are for the kinds of retirement, which compete as one at the `rate` of `Model::retirement`.
+  Node share = no_node;          ///< Of those who retire at that rate. There is none if there is only one kind.
+  Node own_rate = no_node;       ///< This kind's part of that rate.
+  Node birthday_rate = no_node;  ///< Its part of `Model::birthday_retirement`.
 };
 
 /// The causes that compete at one point of the year, for those who have stayed so far.
@@ -150,8 +154,11 @@ struct Model {
   explicit Model(ValuationInputs given);
 
   static constexpr std::size_t retirement = 0;
-  /// The causes are retirement, then the decrements, then the statuses.
-  [[nodiscard]] std::size_t first_status() const { return 1 + decrements; }
+  /// The causes are retirement, then the decrements, then the other kinds of retirement, then the statuses.
+  [[nodiscard]] std::size_t first_status() const { return decrements + retirements.size(); }
+  [[nodiscard]] bool is_retirement(std::size_t cause) const {
+    return cause == retirement || (cause > decrements && cause < first_status());
+  }
 
   ValuationInputs inputs;
   std::shared_ptr<formula::Program> program = std::make_shared<formula::Program>();
@@ -168,6 +175,7 @@ struct Model {
 
   std::vector<Cause> causes;
   std::size_t decrements = 0;
+  std::vector<std::size_t> retirements{retirement};  ///< The places of its kinds among the causes.
   std::vector<std::size_t> cause_of_status;  ///< By the members' code for it. An active member's is `retirement`.
   Words headings;  ///< What costs are added up under: each cause and status, and then any labels.
   bool has_vesting = false;

@@ -106,6 +106,7 @@ class StaticCheck {
       if (found == block->entries.end()) continue;
       const std::string name = (*found)->name();
       const EntryKind kind = (*found)->code->kind;
+      const bool may_name_causes = kind == EntryKind::setting && name == "retirement_rate";
       // A clause that is set aside would look like one that a variant has ended.
       block->taken_over.clear();
       if (kind == EntryKind::on || contains({"timing", "pay_timing", "competing"}, name)) {
@@ -116,9 +117,21 @@ class StaticCheck {
       } else {
         *found = kind == EntryKind::let || name == "accrued" ? guessed(kind, name) : stand_in(kind, name);
       }
+      if (may_name_causes) supply_kinds();
       return true;
     }
     return false;
+  }
+
+  /// A cause that the basis lacks may be a kind of retirement, unless it looks like a slip for one that it has.
+  void supply_kinds() {
+    Words known{"retirement"};
+    for (const Block::Entry* entry : basis_->all(EntryKind::decrement)) known.push_back(entry->name());
+    for (const Block::Entry* entry : plan_->all(EntryKind::on)) {
+      for (const ast::Identifier& cause : entry->names) {
+        if (nearest(cause.text, known).empty()) supply(*basis_, EntryKind::decrement, cause.text);
+      }
+    }
   }
 
   bool set_aside_trail() {

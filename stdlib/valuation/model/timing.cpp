@@ -10,17 +10,9 @@ namespace accrue {
 namespace {
 
 void time_each_cause(std::vector<Cause>& causes, const Record& timings, const Span& at) {
-  Words names;
-  for (const Cause& cause : causes) names.push_back(cause.name);
-  for (std::size_t i = 0; i < timings.names().size(); ++i) {
-    const std::string& name = timings.names()[i];
-    const auto place = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
-    if (place == names.size()) {
-      throw Error(at, fmt::format("`timing` names `{}`, which is not a cause of exit in this basis", name),
-                  name == "pay" || name == "salary" ? R"(Pay has its own entry: pay_timing = "middle".)"
-                                                    : suggestion(name, names, "Its causes are"));
-    }
-    causes[place].timing = static_cast<Timing>(choice_of(timings.at(i), {"start", "middle", "end"}, name, at));
+  for (Cause& cause : causes) {
+    if (const std::optional<Value> timing = timings.field(cause.name))
+      cause.timing = static_cast<Timing>(choice_of(*timing, {"start", "middle", "end"}, cause.name, at));
   }
 }
 
@@ -49,6 +41,24 @@ void read_timing(Model& model) {
       if (model.causes[cause].timing == point) stage.causes.push_back(cause);
     }
     if (!stage.causes.empty() || point == model.timing) model.stages.push_back(std::move(stage));
+  }
+}
+
+void check_timed_causes(const Model& model) {
+  if (!model.timed_by_cause) return;
+  const Value timings = fixed_setting(*model.inputs.basis, "timing");
+  const Span at = model.inputs.basis->setting("timing")->span();
+  Words names;
+  for (const Cause& cause : std::span(model.causes).first(1 + model.decrements)) names.push_back(cause.name);
+  for (const std::string& name : timings.record().names()) {
+    if (contains(names, name)) continue;
+    if (std::ranges::count(model.causes, name, &Cause::name) > 0) {
+      throw Error(at, fmt::format("`{}` is a kind of retirement, so it has no timing of its own", name),
+                  "The timing of `retirement` is for every kind.");
+    }
+    throw Error(at, fmt::format("`timing` names `{}`, which is not a cause of exit in this basis", name),
+                name == "pay" || name == "salary" ? R"(Pay has its own entry: pay_timing = "middle".)"
+                                                  : suggestion(name, names, "Its causes are"));
   }
 }
 

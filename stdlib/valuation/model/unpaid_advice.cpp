@@ -97,7 +97,7 @@ void review_unvested_retirements(Compilation& compilation) {
            operation.operands[2] == ask.always;
   };
   const Node is_unpaid = ask.both(ask.can_hold(is_paid, moves),
-                                  ask.both(ask.is_positive(model.birthday_retirement), ask.negation(is_paid)));
+                                  ask.both(ask.is_positive(retirement.birthday_rate), ask.negation(is_paid)));
   for (const Cause& cause : std::span(model.causes).subspan(1, model.decrements)) {
     for (const Clause& clause : cause.clauses) {
       if (meaning_of(cause.name) != Meaning::quitting || clause.alternatives.empty() ||

@@ -205,7 +205,7 @@ void review_added_causes(Compilation& compilation) {
   for (const Block::Entry* entry : model.inputs.basis->all(ast::Entry::Kind::decrement)) {
     if (!was_added(entry)) original.push_back(entry->name());
   }
-  for (std::size_t place = 1; place < model.first_status(); ++place) {
+  for (std::size_t place = 1; place <= model.decrements; ++place) {
     const Cause& cause = model.causes[place];
     const Block::Entry& entry = *model.inputs.basis->named(cause.name);
     if (!cause.clauses.empty() || !was_added(&entry) ||

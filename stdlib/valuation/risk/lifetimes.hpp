@@ -75,7 +75,7 @@ class Lifetimes {
   void measure_spacing(const ExitScenario& scenario, std::size_t lane) {
     double mean = scenario.certain[lane];
     for (const ExitScenario::Holding& holding : scenario.holdings) mean += holding.units[lane] * holding.factor[lane];
-    if (scenario.cause == Model::retirement) return;
+    if (batch_.model.is_retirement(scenario.cause)) return;
     auto& [last, last_move] = trails_.try_emplace({lane, scenario.cause, scenario.ordinal}, mean, 0).first->second;
     // Use the smaller of two successive changes, so that a jump at vesting does not count.
     members_[lane].spacing = std::max(members_[lane].spacing, std::min(last_move, std::abs(mean - last)));

@@ -43,6 +43,9 @@ void advise_on_ages(Session& session, const Members& members, const Span& at) {
   const std::vector<double>& ages = members.ages->numbers;
   // `rounding` is a half for the nearest birthday, and 0 for the last.
   const auto is_off = [&](std::size_t i, double rounding) {
+    // An exact age may be written to one decimal.
+    if (members.has_exact_ages && ages[i] != std::floor(ages[i]))
+      return std::abs(birth.roughly(i) - ages[i]) > 0.1 + YearsSince::error;
     const double from_middle = std::abs(birth.roughly(i) + rounding - ages[i] - 0.5);
     if (!(from_middle > 0.5 - YearsSince::error)) return false;
     return from_middle > 0.5 + YearsSince::error || std::floor(birth.exactly(i) + rounding) != ages[i];
@@ -62,8 +65,8 @@ void advise_on_ages(Session& session, const Members& members, const Span& at) {
   if (rounding == 0) odd = std::move(by_last);
   if (odd.empty()) return;
   const auto detail = [&](std::size_t i) {
-    return fmt::format("valued at age {}, but is {} if born on {}", ages[i], std::floor(birth.exactly(i) + rounding),
-                       birth.date(i).iso());
+    const double meant = ages[i] == std::floor(ages[i]) ? std::floor(birth.exactly(i) + rounding) : birth.exactly(i);
+    return fmt::format("valued at age {:.4g}, but is {:.4g} if born on {}", ages[i], meant, birth.date(i).iso());
   };
   session.advise_once(disagreement(
       members, odd, at, "an `age` that disagrees with `birth_date`", detail,

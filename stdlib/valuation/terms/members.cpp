@@ -147,7 +147,7 @@ void Members::date_after(const Members& earlier, int years) {
   valuation_year = valuation_date ? std::optional(valuation_date->year()) : std::nullopt;
 }
 
-void Members::check() const {
+void Members::check() {
   MemberFaults faults;
   const auto each = [&](const PlainList* list, const char* name, bool required, const auto& is_sound,
                         const std::string& cause) {
@@ -159,8 +159,12 @@ void Members::check() const {
       faults.add(i, fmt::format("`{}` {}", name, std::isnan(number) ? "is blank" : cause));
     }
   };
-  const auto is_age = [](double age, std::size_t /*member*/) {
-    return age >= 0 && age <= limits::oldest_member && age == static_cast<int>(age);
+  const auto is_age = [&](double age, std::size_t member) {
+    if (age < 0 || age > limits::oldest_member) return false;
+    if (age == static_cast<int>(age)) return true;
+    has_exact_ages = true;
+    const Value& status = statuses->dictionary[statuses->codes[member]];
+    return !status.is(Kind::text) || status.text() != "active";
   };
   const auto not_negative = [](double number, std::size_t /*member*/) { return number >= 0; };
   const auto since_birth = [&](double service, std::size_t i) { return service >= 0 && !(service > ages->numbers[i]); };

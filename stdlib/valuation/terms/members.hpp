@@ -33,11 +33,12 @@ class Members {
   const PlainList* services = nullptr;  ///< Null when there is no such column.
   const PlainList* counts = nullptr;    ///< Null when each row is one life.
   const CodedList* statuses = nullptr;
+  bool has_exact_ages = false;  ///< Only a member who is not active may have a fraction of a year.
 
  private:
   void read_statuses();
   void read_date();
-  void check() const;
+  void check();
 
   mutable std::map<std::string, Value> columns_;
   mutable std::vector<Value> replaced_;  ///< A model may still point to these.
