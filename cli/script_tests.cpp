@@ -136,6 +136,17 @@ std::string comparable(std::string text, const fs::path& file) {
   return text;
 }
 
+/// A later release may give a function more options, so the hint that lists them is compared only up to the bracket.
+std::string without_options(std::string text) {
+  constexpr std::string_view hint = "\n  It is written ";
+  for (std::size_t at = text.find(hint); at != std::string::npos; at = text.find(hint, at + 1)) {
+    const std::size_t end = text.find('\n', at + 1);
+    const std::size_t bracket = text.find('(', at);
+    if (bracket < end) text.erase(bracket, end - bracket);
+  }
+  return text;
+}
+
 bool records_failure(const std::string& golden) {
   return golden.find(status_mark) != std::string::npos && !golden.ends_with(fmt::format("{}0\n", status_mark));
 }
@@ -213,7 +224,9 @@ Verdict verdict_on(const TestScript& script, const Command& shared) {
   if (bytes == printed) return passed(script, now);
   const std::string before = comparable(bytes, golden);
   const std::string after = comparable(printed, script.file);
-  if (before == after || differ_only_by_rounding(before, after)) return passed(script, now);
+  if (before == after || differ_only_by_rounding(before, after) ||
+      (!shared.update && without_options(before) == without_options(after)))
+    return passed(script, now);
   // A slip in a script must not cost the results on record.
   if (!now.succeeded() && !script.meant_to_fail && !records_failure(before)) return not_recorded();
   if (shared.update) return record(golden, now);

@@ -20,16 +20,7 @@ Parameter parse_parameter(std::string_view text, bool named_only) {
   return parameter;
 }
 
-/// Options that only the help lists, so that a golden file which holds the function's usage still passes.
-bool is_left_out_of_usage(const std::string& function, const Parameter& option) {
-  static const Words left_out{"value by", "census inactive_ages", "person inactive_ages"};
-  return option.named_only && contains(left_out, function + " " + option.name);
-}
-
-std::string usage(Signature signature) {
-  std::erase_if(signature.parameters, [&](const Parameter& one) { return is_left_out_of_usage(signature.name, one); });
-  return fmt::format("It is written {}.", signature.text());
-}
+std::string usage(const Signature& signature) { return fmt::format("It is written {}.", signature.text()); }
 
 Error unknown_option(const Signature& signature, const ArgumentLabel& argument) {
   Words names;

@@ -19,7 +19,7 @@ std::vector<ResultFields> known_results() {
   return {result("value",
                  "pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration "
                  "by_member by_benefit by_status cash_flows",
-                 false, {"contributions", "by_group"}),
+                 false, {"contributions", "by_group", "by_label", "vested_liability"}),
           result("value.by_group",
                  "count pv_benefits pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration "
                  "contributions",

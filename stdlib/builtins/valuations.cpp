@@ -31,7 +31,7 @@ Value valuation_of(const Arguments& given) {
   const auto valuation = std::make_shared<const Valuation>(
       inputs, funding_in(given), groups ? Valuation::Detail::every_total : Valuation::Detail::costs);
   const auto question = std::make_shared<Question>(std::move(inputs), given.call);
-  question->unlisted = unlisted_fields(*valuation);
+  question->further = further_results(valuation);
   const auto result = std::make_shared<Record>(result_of(valuation, groups).record());
   result->origin = question;
   return result;
@@ -70,15 +70,6 @@ Value explain(const Arguments& given) {
                            given.has("cause") ? std::optional(given.text("cause")) : std::nullopt, given.span("exit")});
 }
 
-Value valuation_of(const Arguments& given) {
-  const auto valuation = std::make_shared<const Valuation>(inputs_in(given), funding_in(given));
-  const auto question = std::make_shared<Question>(valuation->model.inputs, given.call);
-  question->further = further_results(valuation);
-  const auto result = std::make_shared<Record>(result_of(valuation).record());
-  result->origin = question;
-  return result;
-}
-
 Value coverage_of(const Arguments& given) {
   const Value& result = given["result"];
   const auto* question =
@@ -97,7 +88,8 @@ void add_valuations(const Topic& topic) {
        .meaning =
            "Values a plan for its members, on a basis and by a cost method. The result has the totals `pv_benefits "
            "pv_salary pv_contributions liability normal_cost normal_cost_rate payroll duration`, and the tables "
-           "`by_member`, `by_benefit`, `by_label`, `by_status` and `cash_flows`. Under `accrued_benefit` it also has `vested_liability`. `payroll` is this year's pay, leaving out members "
+           "`by_member`, `by_benefit`, `by_label`, `by_status` and `cash_flows`. Under `accrued_benefit` it also has "
+           "`vested_liability`. `payroll` is this year's pay, leaving out members "
            "who retire on the valuation date. `contributions` is what members pay this year, measured in the same way. "
            "It is not printed, and is not taken off `normal_cost`. `by` names one or more of the members' columns, and "
            "adds the table `by_group`, with those columns, `count` and every total.",

@@ -140,7 +140,8 @@ Value vested_liability(const Valuation& valuation) {
 }  // namespace
 
 Value further_results(const std::shared_ptr<const Valuation>& valuation) {
-  return make_record({{"by_label", deferred([valuation] { return by_label(*valuation); })},
+  return make_record({{"contributions", valuation->totals.first_contributions},
+                      {"by_label", deferred([valuation] { return by_label(*valuation); })},
                       {"vested_liability", deferred([valuation] { return vested_liability(*valuation); })}});
 }
 
@@ -165,8 +166,6 @@ Value member_rows(const Cohorts& cohorts,
   for (std::size_t i = 0; i < figures.size(); ++i) columns.emplace_back(figures[i].first, in_order[i]);
   return make_rows(std::move(columns));
 }
-
-Fields unlisted_fields(const Valuation& valuation) { return {{"contributions", valuation.totals.first_contributions}}; }
 
 Value result_of(const std::shared_ptr<const Valuation>& valuation, const std::shared_ptr<const MemberGroups>& groups) {
   const Valuation::Totals& totals = valuation->totals;

@@ -9,12 +9,6 @@ namespace accrue {
 struct Question final : Object {
   Question(ValuationInputs inputs, const Span& at) : inputs(std::move(inputs)), at(at) {}
   [[nodiscard]] std::string noun() const override { return "a question"; }
-  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& /*at*/) const override {
-    for (const auto& [known, value] : unlisted) {
-      if (known == name) return value;
-    }
-    return std::nullopt;
-  }
   /// Whether the script wrote its plan and basis in the same places. The library's variants of a basis are like any.
   [[nodiscard]] bool is_like(const ValuationInputs& other) const;
 
@@ -25,7 +19,6 @@ struct Question final : Object {
   Value further;  ///< A record of the fields that the result does not list.
   ValuationInputs inputs;
   Span at;
-  Fields unlisted;  ///< The result gives these for names that it lacks.
 };
 
 /// The rows `kind name line members pv_benefits note`. The question is worked through again, so a valuation pays
