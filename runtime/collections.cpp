@@ -93,12 +93,22 @@ const Value* Record::ready_field(std::string_view name) const {
   return index < values_.size() && !values_[index].is(Kind::object) ? &values_[index] : nullptr;
 }
 
+bool gives_way(const Words& names, std::size_t shown, std::size_t index) {
+  const std::size_t source = position(names, "source");
+  return index >= shown && source >= shown && source < names.size() && index != source && names[index] != "on";
+}
+
 Value Record::with(const Fields& changes) const {
   auto names = std::make_shared<Words>(*names_);
   std::vector<Value> values = values_;
   std::size_t shown = shown_;
   for (const auto& [name, value] : changes) {
-    const std::size_t index = position(*names, name);
+    std::size_t index = position(*names, name);
+    if (index < values.size() && gives_way(*names, shown, index)) {
+      names->erase(names->begin() + static_cast<std::ptrdiff_t>(index));
+      values.erase(values.begin() + static_cast<std::ptrdiff_t>(index));
+      index = values.size();
+    }
     if (index < values.size()) {
       values[index] = value;
     } else {

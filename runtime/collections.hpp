@@ -130,6 +130,9 @@ Value make_repeated(const Value& item, std::size_t count);
 Value make_record(Fields fields, Fields unshown = {});
 /// Rows from columns of the same length.
 Value make_rows(Fields columns);
+/// Whether a field is one that a census keeps unshown beside its `on` and `source`, such as a column's own heading.
+/// A script may add a field of that name as if there were none.
+bool gives_way(const Words& names, std::size_t shown, std::size_t index);
 /// With these columns replaced or added.
 Value with_columns(const Rows& rows, const Fields& changes);
 /// A record's field that is worked out the first time it is read.

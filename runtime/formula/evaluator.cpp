@@ -146,7 +146,8 @@ Error Evaluator::explain(Frame& frame, Node node, std::size_t lane) {
   if (operation.op == Op::today) return at(0, [&](Frame& then) { return explain(then, operation.operands[0], lane); });
   if (operation.op == Op::later)
     return at(frame.time + operation.number, [&](Frame& then) { return explain(then, operation.operands[0], lane); });
-  if (operation.op == Op::highest || operation.op == Op::years_until) return Search(*this).explain(frame, node, lane);
+  if (operation.op == Op::highest || operation.op == Op::years_until || operation.op == Op::years_running)
+    return Search(*this).explain(frame, node, lane);
   if (is_history(operation.op)) return History(*this).explain(frame, node, lane);
   std::vector<double> operands;
   for (const Node operand : operation.operands) {

@@ -1,5 +1,7 @@
 #include "runtime/formula/history.hpp"
 
+#include "runtime/formula/paid_years.hpp"
+
 namespace accrue::formula {
 namespace {
 
@@ -170,6 +172,33 @@ Column History::account(Evaluator::Frame& frame, Node node) {
   return part == 0 ? years.sums[year] : carried(frame.calculator, year, part);
 }
 
+Column History::average_without_zeros(Evaluator::Frame& frame, Node node) {
+  const Operation& operation = program_[node];
+  const Hire& hired = hire();
+  evaluator_.years_of(node);
+  const int latest = -year_of(-frame.time) - 1;
+  std::vector<Column> amounts;
+  for (int year = latest; year >= hired.first_year; --year) amounts.push_back(amount(node, hired, year));
+  const Column service = evaluator_.read(evaluator_.invariant_, program_.service);
+  const Column current = evaluator_.read(frame, operation.operands[0]);
+  const Column last = evaluator_.read(frame, operation.operands[1]);
+  const Column best = evaluator_.read(frame, operation.operands[2]);
+  PaidYears paid;
+  return frame.calculator.each_lane([&](std::size_t lane) {
+    if (std::isnan(service[lane] + last[lane] + best[lane])) return failed;
+    paid.clear();
+    for (int year = latest; year >= hired.first_year && paid.length() < last[lane] - PaidYears::slack; --year) {
+      const double part = std::min<double>(frame.time, year + 1) - std::max<double>(year, -service[lane]);
+      if (part <= 0) break;
+      const double rate = amounts[static_cast<std::size_t>(latest - year)][lane];
+      if (std::isnan(rate)) return failed;
+      if (rate != 0) paid.add(rate, std::min(part, last[lane] - paid.length()));
+    }
+    if (paid.length() == 0) return current[lane];
+    return best[lane] == 0 ? paid.mean() : paid.best_mean(best[lane], operation.number != 0);
+  });
+}
+
 Error History::explain(Evaluator::Frame& frame, Node node, std::size_t lane) {
   const Operation& operation = program_[node];
   std::vector<std::pair<Node, double>> suspects;
@@ -189,6 +218,11 @@ Error History::explain(Evaluator::Frame& frame, Node node, std::size_t lane) {
       suspects.emplace_back(operation.operands[0], year);
       if (year > from) suspects.emplace_back(operation.operands[1], year);
     }
+  } else if (operation.op == Op::average_without_zeros) {
+    suspects = {{program_.service, 0}, {operation.operands[1], frame.time}, {operation.operands[2], frame.time}};
+    for (int year = -year_of(-frame.time) - 1; year >= year_of(-hire().service[lane]); --year)
+      suspects.emplace_back(operation.operands[0], year);
+    suspects.emplace_back(operation.operands[0], frame.time);
   } else {
     suspects.emplace_back(program_.salary, 0);
     // The rise for a past year whose pay has failed cannot be read if it depends on that pay.

@@ -27,6 +27,8 @@ class History {
   Column total(Evaluator::Frame& frame, Node node);
   /// The operands are the credit, the interest, their `total`, and optionally the balance at time 0.
   Column account(Evaluator::Frame& frame, Node node);
+  /// The operands are the formula, how many years to keep, and how many of the best to take, or 0 for all.
+  Column average_without_zeros(Evaluator::Frame& frame, Node node);
   Error explain(Evaluator::Frame& frame, Node node, std::size_t lane);
   using Hire = Evaluator::Hire;
   const Hire& hire();

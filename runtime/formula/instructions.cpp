@@ -141,8 +141,10 @@ Column Evaluator::compute_rare(Frame& frame, Node node) {
     case Op::account: return History(*this).account(frame, node);
     case Op::highest: return Search(*this).highest(frame, node);
     case Op::years_until: return Search(*this).years_until(frame, node);
-    case Op::later: return read_at(operation.operands[0], frame.time + operation.number, calculator);
+    case Op::years_running: return Search(*this).years_running(frame, node);
+    case Op::average_without_zeros: return History(*this).average_without_zeros(frame, node);
     case Op::today: return read_at(operation.operands[0], 0, calculator);
+    case Op::later: return read_at(operation.operands[0], frame.time + operation.number, calculator);
     case Op::at_current_time: return read(now_, operation.operands[0]);
     case Op::smooth_pay: return History(*this).smooth_pay(frame);
     case Op::map: {

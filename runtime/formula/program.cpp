@@ -30,6 +30,7 @@ Node Program::add(Operation operation) {
     operation.depth = std::max(operation.depth, (*this)[operand].depth + 1);
   }
   if (reads_other_times(operation.op)) operation.varies = by_time | by_cohort | by_member;
+  if (operation.op == Op::today) operation.varies = by_cohort | by_member;
   if (size() >= limits::formula_operations || operation.depth > limits::formula_depth) {
     known_.erase(place);
     throw CertainError(fmt::format("the formulas come to more than {} operations, or {} inside each other",
@@ -72,6 +73,7 @@ Node Program::input(const std::string& name, Kind type, bool shared, Callback wh
 void Program::vary_by_member(Node input) {
   operations_[static_cast<std::size_t>(input)].varies = by_member;
   for (Operation& operation : operations_) {
+    if (operation.op == Op::today) continue;
     for (const Node operand : operation.operands) operation.varies |= (*this)[operand].varies;
   }
 }

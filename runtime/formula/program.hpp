@@ -48,9 +48,11 @@ enum class Op : std::uint8_t {
   total,
   account,
   highest,
+  average_without_zeros,  ///< Its `number` is 1 if the best years must be in a row.
   years_until,
+  years_running,    ///< For how many whole years back its operand has held, with now as the first.
+  today,            ///< Its operand at time 0, and so the same at every time.
   later,            ///< Its operand `number` years after the moment of reading.
-  today,            ///< Its operand at time 0, whichever moment is being read.
   at_current_time,  ///< Its operand at the evaluator's own moment, whichever moment is being read.
   pay,
   last_pay,
@@ -68,9 +70,13 @@ constexpr bool is_comparison(Op op) {
 }
 constexpr bool is_pay(Op op) { return op == Op::pay || op == Op::last_pay || op == Op::smooth_pay; }
 /// Whether it looks back over the member's service.
-constexpr bool is_history(Op op) { return is_pay(op) || op == Op::total || op == Op::account || op == Op::highest; }
+constexpr bool is_history(Op op) {
+  return is_pay(op) || op == Op::total || op == Op::account || op == Op::highest || op == Op::average_without_zeros ||
+         op == Op::today;
+}
 constexpr bool reads_other_times(Op op) {
-  return is_history(op) || op == Op::years_until || op == Op::later || op == Op::today || op == Op::at_current_time;
+  return is_history(op) || op == Op::years_until || op == Op::years_running || op == Op::later ||
+         op == Op::at_current_time;
 }
 
 /// What a result can differ by. One that no member's own figures affect is worked out once for a cohort.
@@ -156,7 +162,7 @@ class Program final : public Object, public std::enable_shared_from_this<Program
   std::map<int, Node> known_pay;
   /// Formulas such as an average, whose use of `service` must agree with the history that they sum.
   std::set<Node> histories;
-  /// The accounts that have an opening balance, in the order of the script.
+  /// The accounts and counts of service that have an opening balance, in the order of the script.
   std::vector<Node> accounts;
   /// If there are any, these replace the accounts' own opening balances.
   std::vector<Node> carried_openings;

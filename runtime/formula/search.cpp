@@ -70,6 +70,24 @@ Column Search::years_until(Evaluator::Frame& frame, Node node) {
   return years;
 }
 
+Column Search::years_running(Evaluator::Frame& frame, Node node) {
+  std::map<double, Column>& known = evaluator_.years_of(node).at_times;
+  std::vector<Column> holds;
+  Column years = 0.0;
+  for (int back = 0; frame.time - back >= -limits::oldest_member && (holds.empty() || !holds.back().is(0)); ++back) {
+    if (const auto found = known.find(frame.time - back); found != known.end()) {
+      years = found->second;
+      break;
+    }
+    holds.push_back(evaluator_.read_at(program_[node].operands[0], frame.time - back));
+  }
+  for (std::size_t back = holds.size(); back-- > 0;) {
+    years = evaluator_.batch().select(holds[back], evaluator_.batch().add(years, 1.0), 0.0);
+    known[frame.time - static_cast<double>(back)] = years;
+  }
+  return years;
+}
+
 Error Search::explain(Evaluator::Frame& frame, Node node, std::size_t lane) {
   const Operation& operation = program_[node];
   for (std::size_t i = 1; i < operation.operands.size(); ++i) {

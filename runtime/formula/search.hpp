@@ -17,6 +17,8 @@ class Search {
   Column highest(Evaluator::Frame& frame, Node node);
   /// The operand is the condition. It fails where that never holds.
   Column years_until(Evaluator::Frame& frame, Node node);
+  /// The operand is the condition, which must be false before hire.
+  Column years_running(Evaluator::Frame& frame, Node node);
   Error explain(Evaluator::Frame& frame, Node node, std::size_t lane);
 
  private:

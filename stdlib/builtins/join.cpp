@@ -54,8 +54,10 @@ class Join {
     pair_rows(match);
     Fields shown;
     Fields unshown;
-    for (std::size_t i = 0; i < rows_->names().size(); ++i)
+    for (std::size_t i = 0; i < rows_->names().size(); ++i) {
+      if (std::ranges::count(added_, rows_->names()[i], &Added::name) > 0) continue;
       (i < rows_->shown() ? shown : unshown).emplace_back(rows_->names()[i], own_column(i));
+    }
     // An empty list has no columns, but the rows that are kept from `other` need their keys.
     for (const KeyPair& key : keys_) {
       if (!contains(rows_->names(), key.name)) shown.emplace_back(key.name, gathered(key.other_column, other_rows_));
@@ -128,7 +130,9 @@ class Join {
       if (std::ranges::find(keys_, other_->names()[i], &KeyPair::other_name) != keys_.end()) continue;
       const std::string name = prefix + other_->names()[i];
       const bool shown = i < other_->shown();
-      if (!contains(rows_->names(), name) && std::ranges::find(keys_, name, &KeyPair::name) == keys_.end()) {
+      const auto own = static_cast<std::size_t>(std::ranges::find(rows_->names(), name) - rows_->names().begin());
+      const bool is_free = own == rows_->names().size() || (shown && gives_way(rows_->names(), rows_->shown(), own));
+      if (is_free && std::ranges::find(keys_, name, &KeyPair::name) == keys_.end()) {
         added_.push_back({name, other_->column(i), shown});
       } else if (shown) {
         clashes.push_back(fmt::format("`{}`", name));

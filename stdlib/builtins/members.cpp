@@ -146,6 +146,8 @@ Value one_census(const Arguments& arguments) {
   options.has_chosen_ages = arguments.has("ages");
   options.exact_inactive_ages = wants_exact_ages(arguments);
   options.scales = scales_in(arguments);
+  if (arguments.has("past_pay"))
+    options.past_pay = arguments.choice("past_pay", {"rate", "earned"}) == 0 ? "rate" : "earned";
   options.reading.keeps_bad_cells = true;
   if (arguments["file"].is(Kind::list) && !is_frame(arguments["file"])) return census_of_list(arguments, options);
   const DataFile file = data_file(arguments, "file", arguments.interpreter().session);
@@ -195,13 +197,14 @@ void add_members(const Topic& topic) {
              .advise = advise_on_dates});
   topic.add({.signature = R"(census(file[], on[]?, ages[] = "nearest", sheet[]?, columns[]?, dates[]?, decimal[]?; )"
                           "skip[]?, text[]?, codes?, skip_rows[]?, date_digits?, swapped?, scale?, "
-                          R"(inactive_ages = "whole"))",
+                          R"(inactive_ages = "whole", past_pay = "rate"))",
              .meaning = "Reads and checks the members in a text file or workbook, or in rows that a script has made. "
                         "Age and service are worked out from birth and hire dates, as at the valuation date `on`. "
                         "`ages` says whether age is at the \"nearest\" or the \"last\" birthday, and an age with a "
                         "fraction is rounded by the same rule. With inactive_ages: \"exact\", members who are not "
                         "active keep the fraction, so their instalments run from today or from their exact `from:` "
-                        "age. The other options are those of `read_rows`.",
+                        "age. `past_pay` says whether a column such as `salary_2024` is a yearly \"rate\", or what was "
+                        "\"earned\" in the year. The other options are those of `read_rows`.",
              .example = R"(census("county.csv", on: 2026-01-01))",
              .body = census,
              .in_formulas = InFormulas::never});

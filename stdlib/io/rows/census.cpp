@@ -77,7 +77,31 @@ bool ends_in_bare_totals(const Sheet& sheet) {
   });
 }
 
-Sheet read_file(const DataFile& file, const CensusOptions& options) {
+/// Unshown columns: what `past_pay:` says, and each that took a standard name, as it was read and under its own.
+Fields extra_columns(Sheet& sheet, const Header& header, const std::string& table, const CensusOptions& options) {
+  Fields extras;
+  if (!options.past_pay.empty()) {
+    if (sheet.find("past_pay") != nullptr) {
+      throw Error(fmt::format("{} has a column `past_pay`, a name that the option `past_pay` needs", table),
+                  R"(Give it another, as in columns: {other_past_pay: "past_pay"}.)");
+    }
+    extras.emplace_back("past_pay", std::make_shared<CodedList>(std::vector{Value::of_text(options.past_pay)},
+                                                                std::vector<std::uint32_t>(sheet.row_numbers.size())));
+  }
+  const CensusKind kind(options.on);
+  const auto is_standard = [&](const std::string& name) { return kind.form_of(name).type != ColumnType::any; };
+  for (std::size_t i = 0; i < header.names.size(); ++i) {
+    const std::string own = column_name(header.headings[i]);
+    // Under a name that means something to a valuation, the column would be used twice.
+    if (!is_standard(header.names[i]) || is_standard(own) || contains({"", "on", "source", "past_pay", "benefit"}, own))
+      continue;
+    if (sheet.find(own) == nullptr && std::ranges::count(extras, own, &Fields::value_type::first) == 0)
+      extras.emplace_back(own, *sheet.find(header.names[i]));
+  }
+  return extras;
+}
+
+Sheet read_file(const DataFile& file, const CensusOptions& options, Fields& unshown) {
   const std::string table = file.string();
   const CensusKind kind(options.on);
   const std::unique_ptr<CellSource> cells = open_cells(file, options.reading);
@@ -96,6 +120,7 @@ Sheet read_file(const DataFile& file, const CensusOptions& options) {
   review_defaults(sheet, header, table, options.on);
   review_units(sheet, header, remarks_around(*cells, header, sheet, options.reading), options.scales, table);
   sheet.report_skipped(table, options.reading);
+  unshown = extra_columns(sheet, header, table, options);
   return sheet;
 }
 
@@ -349,7 +374,7 @@ void check_members(Sheet& sheet, const std::string& table, const CensusOptions& 
   if (note && !options.has_chosen_ages) options.reading.advise(*note);
 }
 
-/// `unshown` has the `on` and `source` that the rows came with, if any.
+/// `unshown` has the extra columns, and the `on` and `source` that the rows came with, if any.
 Value as_members(Sheet sheet, const std::string& file_name, const std::optional<Date>& on, Fields unshown = {}) {
   const auto rows = std::make_shared<const std::vector<std::uint32_t>>(std::move(sheet.row_numbers));
   const std::size_t count = rows->size();
@@ -384,11 +409,12 @@ double age_on(Date on, Date born, AgeRule rule) {
 bool is_exact_age(double age, Date on, Date born) { return std::abs(years_between(born, on) - age) < 0.1; }
 
 Value read_census(const DataFile& file, const CensusOptions& options) {
-  Sheet sheet = read_file(file, options);
+  Fields unshown;
+  Sheet sheet = read_file(file, options, unshown);
   refuse_totals(sheet);
   check_members(sheet, file.string(), options);
   if (sheet.row_numbers.empty()) throw Error(fmt::format("{} has a header but no members", file.string()));
-  return as_members(std::move(sheet), file.path.filename().string(), options.on);
+  return as_members(std::move(sheet), file.path.filename().string(), options.on, std::move(unshown));
 }
 
 Value census_of_rows(const Rows& rows, const CensusOptions& options) {
@@ -401,10 +427,11 @@ Value census_of_rows(const Rows& rows, const CensusOptions& options) {
   review_defaults(sheet, header, table, options.on);
   review_units(sheet, header, {}, options.scales, table);
   sheet.report_skipped(table, options.reading);
+  Fields unshown = extra_columns(sheet, header, table, options);
   check_members(sheet, table, options);
-  Fields unshown;
   for (std::size_t i = 0; i < rows.names().size(); ++i) {
     const std::string& name = rows.names()[i];
+    if (sheet.find(name) != nullptr || std::ranges::count(unshown, name, &Fields::value_type::first) > 0) continue;
     if (name == "on" ? !options.on : name == "source" || i >= rows.shown()) unshown.emplace_back(name, rows.column(i));
   }
   return as_members(std::move(sheet), table, options.on, std::move(unshown));

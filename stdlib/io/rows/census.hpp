@@ -23,11 +23,13 @@ struct CensusOptions {
   bool has_chosen_ages = false;      ///< Then rounding is what was asked for, and needs no note.
   bool exact_inactive_ages = false;  ///< Members who are not active keep the fraction of their age.
   Scales scales;
+  std::string past_pay;  ///< "rate" or "earned", if the script has said which.
   ReadOptions reading;
 };
 
 /// `Rows` that start with `id` and always have `status` and `age`, with the unshown columns `source` and,
-/// if it is given, `on`. Blanks are let through: only the valuation knows which columns a plan uses.
+/// if they are given, `on` and `past_pay`. A column that took a standard name is also there, unshown, under its own.
+/// Blanks are let through: only the valuation knows which columns a plan uses.
 Value read_census(const DataFile& file, const CensusOptions& options);
 /// The same, from rows that a script has made. They keep the `on` and `source` that they have.
 Value census_of_rows(const Rows& rows, const CensusOptions& options);

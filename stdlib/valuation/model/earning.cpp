@@ -76,7 +76,8 @@ class EarnedReader {
     const Op op = operation.op;
     if (is_earning_mark(operation)) return of_mark(node);
     if (is_at_exit(operation)) return as_at_exit(program_, node);
-    if (node == model_.service || op == Op::today || !program_.changes_with_time(node)) return node;
+    if (node == model_.service || op == Op::today || op == Op::years_running || !program_.changes_with_time(node))
+      return node;
     if (op == Op::total || op == Op::account) {
       const formula::Operation& rate = program_[operation.operands[1]];
       return rate.op == Op::constant && rate.number == 0 ? node : grown_to_exit(program_, node);

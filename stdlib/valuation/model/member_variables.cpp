@@ -4,31 +4,51 @@
 
 #include <algorithm>
 
+#include "runtime/dry_run.hpp"
+#include "runtime/formula/conditions.hpp"
 #include "runtime/formula/tracing.hpp"
 #include "runtime/interpreter.hpp"
 #include "runtime/operators.hpp"
 #include "runtime/reach.hpp"
+#include "runtime/session.hpp"
+#include "stdlib/valuation/terms/date_advice.hpp"
 
 namespace accrue {
 namespace {
 
 using formula::Op;
 
-/// `member`. It lives only while the formulas are being read.
-class MemberRecord final : public Object {
- public:
-  explicit MemberRecord(MemberVariables& variables) : variables_(variables) { mark_as_formulas(); }
-  [[nodiscard]] std::string noun() const override { return "the whole member"; }
-  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at) const override {
-    variables_.note_reading(std::string(name));
-    return variables_.column(std::string(name), at);
-  }
+/// 2024, if `column` is `name`_2024.
+std::optional<int> year_of_column(const std::string& column, const std::string& name) {
+  const std::size_t start = name.size() + 1;
+  const bool fits = column.size() == start + 4 && column.starts_with(name + "_") &&
+                    column.find_first_not_of("0123456789", start) == std::string::npos;
+  return fits ? std::optional(std::stoi(column.substr(start))) : std::nullopt;
+}
 
- private:
-  MemberVariables& variables_;
-};
+Error needs_date(const std::string& name, const Span& at) {
+  return {at, fmt::format("`{}` needs a valuation date", name),
+          "Give `person` or `census` a date, as in on: 2026-01-01."};
+}
+
+Error no_history(const std::string& name, const Members& members, const Span& at) {
+  Words known;
+  for (const std::string& column : members.rows->names()) {
+    const std::string stem = column.substr(0, column.rfind('_'));
+    if (year_of_column(column, stem) && !contains(known, stem)) known.push_back(stem);
+  }
+  const std::string example = fmt::format("{}_{}", name, members.valuation_year.value_or(2026) - 1);
+  std::string hint = suggestion(name, known);
+  if (hint.empty()) hint = fmt::format(R"(Name each for its year, as in columns: {{{}: "HEADING"}}.)", example);
+  return {at, fmt::format("the members have no column such as `{}`, so this is always its `otherwise`", example), hint};
+}
 
 }  // namespace
+
+std::optional<Value> MemberRecord::field(std::string_view name, const Span& at) const {
+  variables.note_reading(std::string(name));
+  return variables.column(std::string(name), at);
+}
 
 MemberVariables::MemberVariables(Model& model)
     : model_(model), program_(*model.program), members_(*model.inputs.members) {
@@ -94,13 +114,11 @@ Value MemberVariables::read(const std::string& name, const Span& at) {
   if (members_.valuation_year) {
     return operate(Operator::add, static_cast<double>(*members_.valuation_year), floor_of(time, at), at);
   }
-  return failure(time,
-                 Error(at, "`year` needs a valuation date", "Give `person` or `census` a date, as in on: 2026-01-01."));
+  return failure(time, needs_date(name, at));
 }
 
 Value MemberVariables::date(const std::string& name, const Value& years_ago, const Span& at) {
-  const Error undated(at, fmt::format("`{}` needs a valuation date", name),
-                      "Give `person` or `census` a date, as in on: 2026-01-01.");
+  const Error undated = needs_date(name, at);
   const auto before = [today = members_.valuation_date, undated](std::span<const Value> years) -> Value {
     if (!today) throw Error(undated);
     return years_before(*today, years[0].number());
@@ -113,21 +131,56 @@ Value MemberVariables::date(const std::string& name, const Value& years_ago, con
                 as_date(program_.value(given)), at);
 }
 
+Value MemberVariables::history(const std::string& name, const Value& year, const Value& otherwise, const Span& at) {
+  Value result = otherwise;
+  bool is_found = false;
+  for (const std::string& each : members_.rows->names()) {
+    const std::optional<int> own_year = year_of_column(each, name);
+    if (!own_year) continue;
+    if (!members_.valuation_year) return failure(year, needs_date("history", at));
+    is_found = true;
+    note_reading(each);
+    Value cell = column(each, at);
+    formula::Conditions ask(program_);
+    const Node is_then = node_of(program_, operate(Operator::equal, year, static_cast<double>(*own_year), at), at);
+    const Node is_filled = ask.negation(program_.add(Op::is_blank, Kind::truth, {node_of(program_, cell, at)}));
+    if (type_of(result) != Kind::object) cell = as_kind(cell, type_of(result), "`" + each + "`", at);
+    result = choose(program_.value(ask.both(is_then, is_filled)), cell, result, at);
+  }
+  // Entrants have no past, and a check without data has only stand-ins.
+  if (!is_found && !model_.inputs.are_entrants() && DryRun::current == nullptr)
+    model_.inputs.interpreter->session.advise(no_history(name, members_, at));
+  return result;
+}
+
+Value MemberVariables::age_of(const Value& born, const Span& at) {
+  const auto age_today = [today = members_.valuation_date, at](std::span<const Value> dates) -> Value {
+    if (!today) throw needs_date("age_of", at);
+    const Date date = dates[0].date();
+    if (date > *today) {
+      throw Error(
+          at, fmt::format("this date of birth is {}, which is after the valuation date, {}", date.iso(), today->iso()));
+    }
+    return years_between(date, *today);
+  };
+  // Even a fixed date is made a formula, so that it fails only where it is read.
+  const Value date = program_.value(node_of(program_, as_kind(born, Kind::date, "`date`", at), at));
+  return operate(Operator::add, lift({date}, at, age_today), program_.value(program_.time()), at);
+}
+
 void MemberVariables::note_reading(const std::string& column) const {
   if (Reach* reach = model_.inputs.interpreter->reach) reach->note_column(column);
 }
 
 void MemberVariables::read_pay_history() {
-  constexpr std::string_view prefix = "salary_";
   for (const std::string& name : members_.rows->names()) {
-    const bool is_history = name.size() == prefix.size() + 4 && name.starts_with(prefix) &&
-                            name.find_first_not_of("0123456789", prefix.size()) == std::string::npos;
-    if (!is_history) continue;
+    const std::optional<int> own_year = year_of_column(name, "salary");
+    if (!own_year) continue;
     if (!members_.valuation_year) {
       throw Error(members_.span, fmt::format("the members have `{}`, so they need a valuation date", name),
                   "Give `person` or `census` a date, as in on: 2026-01-01.");
     }
-    const int year = std::stoi(name.substr(prefix.size())) - *members_.valuation_year;
+    const int year = *own_year - *members_.valuation_year;
     const std::vector<double>& pay = members_.numbers(name)->numbers;
     const PlainList* salary = members_.numbers("salary");
     MemberFaults faults;
@@ -141,8 +194,27 @@ void MemberVariables::read_pay_history() {
           "January.");
     }
     faults.throw_if_any(members_);
-    if (year < 0) program_.known_pay[year] = node_of(program_, column(name, members_.span), {});
+    if (year < 0) program_.known_pay[year] = rate_of_pay(node_of(program_, column(name, members_.span), {}), year);
   }
+  if (program_.known_pay.empty() || model_.inputs.are_entrants()) return;
+  Interpreter& interpreter = *model_.inputs.interpreter;
+  advise_on_pay_at_hire(interpreter.session, members_, interpreter.place_in_script(members_.span));
+}
+
+Node MemberVariables::rate_of_pay(Node pay, int year) {
+  const auto* kinds = dynamic_cast<const CodedList*>(members_.column("past_pay"));
+  const auto says_earned = [](const Value& kind) { return kind.is(Kind::text) && kind.text() == "earned"; };
+  if (kinds == nullptr || std::ranges::none_of(kinds->dictionary, says_earned)) return pay;
+  const Value kind = column("past_pay", {});
+  const Value is_earned =
+      lift({kind}, {}, [says_earned](std::span<const Value> given) { return Value::of_truth(says_earned(given[0])); });
+  formula::Conditions ask(program_);
+  const Node is_given = ask.negation(program_.add(Op::is_blank, Kind::truth, {node_of(program_, kind, {})}));
+  const Node worked = program_.add(Op::add, Kind::number, {program_.service, program_.constant(year + 1.0)});
+  const Node is_part = ask.both(ask.is_positive(worked), ask.compare(Op::less, worked, program_.constant(1.0)));
+  const Node applies =
+      ask.both(is_given, ask.both(node_of(program_, as_kind(is_earned, Kind::truth, "`past_pay`", {}), {}), is_part));
+  return program_.add(Op::select, Kind::number, {applies, program_.add(Op::divide, Kind::number, {pay, worked}), pay});
 }
 
 void MemberVariables::settle_salary(const std::vector<Node>& results) {

@@ -14,6 +14,9 @@ class MemberVariables {
   Value read(const std::string& name, const Span& at);
   /// A missing column fails only for a member whose result needs it.
   Value column(const std::string& name, const Span& at);
+  /// The column `name`_2024 while `year` is 2024, and `otherwise` where that is missing or blank.
+  Value history(const std::string& name, const Value& year, const Value& otherwise, const Span& at);
+  Value age_of(const Value& born, const Span& at);
   /// The name of the column that `node` is, whether or not the members have it. Empty for any other node.
   [[nodiscard]] std::string column_of(Node node) const;
   /// Call this last. Members need a salary, and their pay history counts, only if one of `results` reads pay.
@@ -27,12 +30,23 @@ class MemberVariables {
   /// The column `name`, or where that is missing or blank, the date so many years before the valuation date.
   Value date(const std::string& name, const Value& years_ago, const Span& at);
   void read_pay_history();
+  /// The yearly rate that a past year's pay stands for. `year` counts from the valuation date.
+  Node rate_of_pay(Node pay, int year);
 
   Model& model_;
   formula::Program& program_;
   const Members& members_;
   bool is_pay_read_ = false;
   std::map<const formula::Callback*, std::string> columns_;  ///< A column keeps its callback when its type is settled.
+};
+
+/// `member`. It lives only while the formulas are being read.
+struct MemberRecord final : Object {
+  explicit MemberRecord(MemberVariables& variables) : variables(variables) { mark_as_formulas(); }
+  [[nodiscard]] std::string noun() const override { return "the whole member"; }
+  [[nodiscard]] std::optional<Value> field(std::string_view name, const Span& at) const override;
+
+  MemberVariables& variables;
 };
 
 }  // namespace accrue

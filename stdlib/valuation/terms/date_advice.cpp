@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+
+#include "lang/limits.hpp"
 
 namespace accrue {
 namespace {
@@ -19,6 +22,9 @@ class YearsSince {
     return (today_.days - dates_->numbers[member]) * (1 / 365.2425);
   }
   [[nodiscard]] double exactly(std::size_t member) const { return years_between(date(member), today_); }
+  [[nodiscard]] bool has_blanks() const {
+    return std::ranges::any_of(dates_->numbers, [](double days) { return std::isnan(days); });
+  }
   [[nodiscard]] Date date(std::size_t member) const { return {static_cast<int>(dates_->numbers[member])}; }
 
   static constexpr double error = 0.01;
@@ -91,16 +97,85 @@ void advise_on_services(Session& session, const Members& members, const Span& at
     return fmt::format("valued with {:.4g} years, but has {:.4g} if hired on {}", services[i], hire.exactly(i),
                        hire.date(i).iso());
   };
+  const auto shown = std::span(members.rows->names()).first(members.rows->shown());
+  const char* kept = std::ranges::count(shown, "credited_service") == 0 ? "credited_service" : "service_on_file";
+  const char* since_hire =
+      hire.has_blanks() ? R"(if kind(r.hire_date) == "blank" then r.service else years_between(r.hire_date, r.on))"
+                        : "years_between(r.hire_date, r.on)";
   Error warning = disagreement(
       members, odd, at, "a `service` that disagrees with `hire_date`", detail,
-      "To count from the hire date: [r with {service: years_between(r.hire_date, r.on)} for r in MEMBERS]. "
-      "If the difference comes of breaks or bought service, end this line with `# as meant`.");
+      fmt::format("To count from the hire date: [r with {{service: {0}}} for r in MEMBERS]. "
+                  "If the difference comes of part-time work, breaks or bought service, keep both: "
+                  "[r with {{{1}: r.service, service: {0}}} for r in MEMBERS]. "
+                  "Then base the benefit on credited(1, opening: member.{1}), with a part-timer's share in place of 1. "
+                  "If `service` is right as it stands, end this line with `# as meant`.",
+                  since_hire, kept));
   warning.notes.emplace_back(
       "Averages of pay and the entry age look-back take a member to have been hired `service` years ago.");
   session.advise_once(warning);
 }
 
+/// A member's pay in the part year of hire, beside that of the next year.
+struct PayAtHire {
+  int year;
+  double worked, pay, next_pay;
+
+  /// Allows for a rise, and for pay periods that do not match the days worked.
+  [[nodiscard]] bool looks_earned() const { return pay < next_pay * std::min(1.15 * worked + 0.05, 0.8); }
+};
+
+/// Nothing where the pay is unknown, or the year is too nearly whole to tell.
+std::optional<PayAtHire> pay_at_hire(const Members& members, std::size_t member,
+                                     const std::map<int, const PlainList*>& pay) {
+  constexpr double most_worked = 0.8;
+  const double service = members.services->numbers[member];
+  const double worked = service - std::floor(service);
+  if (!(worked > 0 && worked <= most_worked)) return std::nullopt;
+  const int year = *members.valuation_year - static_cast<int>(std::ceil(service));
+  const auto pay_in = [&](int when) {
+    const auto found = pay.find(when);
+    return found != pay.end() && found->second != nullptr ? found->second->numbers[member] : 0;
+  };
+  const PayAtHire found{year, worked, pay_in(year), pay_in(year + 1)};
+  return found.pay > 0 && found.next_pay > 0 ? std::optional(found) : std::nullopt;
+}
+
 }  // namespace
+
+void advise_on_pay_at_hire(Session& session, const Members& members, const Span& at) {
+  if (!members.valuation_year || members.services == nullptr) return;
+  std::map<int, const PlainList*> pay{{*members.valuation_year, members.numbers("salary")}};
+  for (int year = *members.valuation_year - limits::oldest_member; year < *members.valuation_year; ++year) {
+    if (const PlainList* column = members.numbers(fmt::format("salary_{}", year))) pay[year] = column;
+  }
+  const List* kinds = members.column("past_pay");
+  const auto is_stated = [&](std::size_t i) {
+    const Value kind = kinds != nullptr ? kinds->at(i) : Value();
+    return kind.is(Kind::text) && contains({"rate", "earned"}, kind.text());
+  };
+  MemberList odd;
+  std::size_t tested = 0;
+  for (std::uint32_t i = 0; i < members.size(); ++i) {
+    const std::optional<PayAtHire> found = pay_at_hire(members, i, pay);
+    if (!found || is_stated(i)) continue;
+    ++tested;
+    if (found->looks_earned()) odd.push_back(i);
+  }
+  // A census follows one rule throughout, so a few such members among many have only had large rises.
+  if (odd.empty() || 2 * odd.size() < tested) return;
+  const auto detail = [&](std::size_t i) {
+    const std::optional<PayAtHire> found = pay_at_hire(members, i, pay);
+    return !found ? ""
+                  : fmt::format("{} for {:.2g} of {}, then {}", number_text(found->pay), found->worked, found->year,
+                                number_text(found->next_pay));
+  };
+  Error warning = disagreement(
+      members, odd, at, "pay in the year of hire that looks like a part year's", detail,
+      R"(If past pay is what was paid, give `census` or `person` past_pay: "earned". If not, give past_pay: "rate".)");
+  warning.notes.emplace_back(
+      "Past pay is taken as a yearly rate, so only the part of it for the time worked is counted.");
+  session.advise_once(warning);
+}
 
 void advise_on_dates(Session& session, const Members& members, const Span& at) {
   if (!members.valuation_date) return;

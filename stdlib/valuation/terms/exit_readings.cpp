@@ -75,7 +75,7 @@ class ExitReadings {
   }
 
   void search_parts(const ast::Expr& expr) {
-    if (is_call_of(expr, {"at_exit", "total", "average", "account", "years_until"})) return;
+    if (is_call_of(expr, {"at_exit", "total", "average", "account", "credited", "years_since", "years_until"})) return;
     if (!is_call_of(expr, {"pension", "lump_sum"}))
       return ast::for_each_part(expr, [&](const ast::Expr& part) { search(part); });
     // The options of a payment on death cannot read the payment.
