@@ -68,7 +68,7 @@ def parts_of(suites: list[Path], left_out: list[str]) -> list[Part]:
         elif suite.parent in (COMMAND, PYTHON, WEB):
             files.append(suite)
         elif suite != UNIT:
-            scripts += scripts_in(suite)
+            scripts += [script for script in scripts_in(suite) if str(script) not in left_out]
     kept = [file for file in files if file.name not in left_out]
     return command_parts(kept) + (unit_parts() if UNIT in suites else []) + script_parts(scripts)
 
@@ -101,7 +101,9 @@ def main() -> int:
         default=[COMMAND, PYTHON, UNIT, Path("plans"), Path("tests/scripts")],
         help=f"{UNIT}, {COMMAND}, {PYTHON}, {WEB} or one of their files, or scripts; from the project's root",
     )
-    parser.add_argument("--without", metavar="FILE", action="append", default=[], help=f"a file of {COMMAND}, by name")
+    parser.add_argument(
+        "--without", metavar="FILE", action="append", default=[], help=f"a file of {COMMAND} by name, or a script by path"
+    )
     asked = parser.parse_args()
 
     os.environ["PYTHONPATH"] = str(ACCRUE.with_name("python"))

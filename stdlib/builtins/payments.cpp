@@ -76,7 +76,8 @@ void add_payments(const Topic& topic) {
       "pension(amount; " + std::string(pension_options) + ", attribute?, label?, vested?)";
   topic.add({.signature = "lump_sum(amount; from?, mortality?, attribute?, label?, vested?)",
              .meaning = "A single payment, made when the member leaves. With `from`, it is deferred to that age, and "
-                        "is paid only if the member is alive then. The chance of that comes from the basis's table for "
+                        "is paid only if the member is alive then. The chance of that comes from the basis's "
+                        "`deferred_mortality` or else its table for "
                         "pensions, or from `mortality` if you give it.",
              .formula = "value = amount * discount(interest, time)",
              .example = "sample_plan with { on death pay lump_sum(2 * final_salary) }",

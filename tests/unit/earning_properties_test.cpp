@@ -103,7 +103,7 @@ TEST_CASE("with the words for a member's record, every question agrees with the 
     return fmt::format("{}let listed = [with_record(one) for one in {}]\nlet m = {}\n", text, members,
                        worded_method()) +
            R"(
-let everyone = [if one.status == "active" then one else one with {age: one.age + 0.3, inactive_ages: "exact"} for one in listed]
+let everyone = [if one.status == "active" then one else one with {age: one.age + 0.3} for one in listed]
 let result = value(whole_plan, varied, everyone, method: m, by: ["tier", "status"])
 let tolerance = 1e-9 * (1 + result.pv_benefits)
 let totals(r) = [r.pv_benefits, r.liability, r.normal_cost]

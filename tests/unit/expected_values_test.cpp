@@ -64,6 +64,14 @@ TEST_CASE("every member of the county plan has the expected values under five me
   check_members("county.plan", by_call);
 }
 
+TEST_CASE("every member of the mill's plan has the expected values under three methods") {
+  std::map<std::string, std::vector<ExpectedRow>> by_call;
+  for (const ExpectedRow& row : expected_rows("mill.expected.csv"))
+    by_call[fmt::format("value(mill, funding, members, method: {})", row.at("method"))].push_back(row);
+  REQUIRE(by_call.size() == 3);
+  check_members("mill/mill.plan", by_call);
+}
+
 TEST_CASE("every member of the city's plans has the expected values on each basis and method") {
   std::map<std::string, std::vector<ExpectedRow>> by_call;
   for (const ExpectedRow& row : expected_rows("city.expected.csv")) {

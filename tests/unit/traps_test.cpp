@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <string>
+#include <vector>
 
 #include "tests/unit/script.hpp"
 
@@ -384,6 +385,52 @@ TEST_CASE("a branch that fails for nobody is no hindrance to the review") {
   check_no_warning(
       "plan p { on retirement pay if age < 60 then member.missing else lump_sum(1) }\n"
       "expect pv(p, b with { pensioner_mortality = to_70 }, near) == 1  # as meant");
+}
+
+TEST_CASE("an earned amount that is projected or cut again is pointed out") {
+  // Pay to date is 100, and the member has 10 of 12 years.
+  const auto owed = [](const std::string& amount, const char* method = "accrued_benefit") {
+    return fmt::format(R"(plan p {{ accrued = 2 * service; on retirement pay lump_sum({}) }}
+value(p, b with {{ salary_growth = 10% }}, near with {{service: 10, salary: 110, frozen: 6}}, method: {}).liability)",
+                       amount, method);
+  };
+  check_trap({owed("accrued * final_salary"), "pay is that at the exit", "final_salary", "earned(final_salary)", 2000});
+  check_trap({owed("earned(3) * service + 0"), "`service` is that at the exit", "service + 0", "earned(service)", 30});
+  check_trap({owed("earned(service * (age - 60))"), "today's age", "age -", "at_exit(age)", 50, "{} -"});
+  check_trap({owed("prorated(50%) * accrued"), "cut twice", "prorated", "earned", 10});
+  check_trap({owed("topped_up(earned(member.frozen), accrued)"), "cut twice", "topped_up", "max", 20});
+  check_trap({owed("earned(member.frozen)", "projected_unit"), "only a part of `member.frozen`", "projected_unit",
+              "projected_benefit", 6});
+
+  check_no_warning(owed("prorated(2) * earned(final_salary) + topped_up(accrued, to: final_salary)"));
+  check_no_warning(owed("accrued * at_exit(final_salary)"));
+  check_no_warning(owed("accrued * final_salary", "projected_benefit"));
+}
+
+TEST_CASE("a method that follows the formula guesses nothing") {
+  const auto check_refusal = [](const std::string& amount, const std::string& asked, const std::string& words) {
+    const std::string error =
+        Script().error(fmt::format("{}plan p {{ accrued = 2 * service; on retirement pay lump_sum({}) }}\n"
+                                   "show value(p, b, near with {{salary: 1, frozen: 6}}, method: {}",
+                                   trap_terms, amount, asked));
+    CAPTURE(error);
+    CHECK(error.find(words) != std::string::npos);
+  };
+  const std::vector<std::pair<std::string, std::string>> offers{
+      {"accrued + member.frozen", "earned(member.frozen)"},
+      {"max(accrued, member.frozen)", "earned(member.frozen)"},
+      {"accrued - 1", "earned(1)"},
+      {"500 * service", "earned(500 * service)"},
+      {"max(accrued, 12)", "topped_up(accrued, to: 12)"},
+      {"2 * final_salary", "prorated(2 * final_salary)"},
+      {"0.5 * (accrued + 100)", "prorated(100)"},
+      {"prorated(accrued)", "attribute: service"}};
+  for (const auto& [amount, offer] : offers) {
+    check_refusal(amount, "accrued_benefit)", offer);
+    check_refusal(amount, "projected_benefit)", offer);
+  }
+  check_refusal("accrued", "accrued_benefit).vested_liability", "says what is vested");
+  check_refusal("accrued, vested: true", "projected_benefit).vested_liability", "`accrued_benefit`");
 }
 
 }  // namespace accrue

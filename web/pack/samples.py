@@ -9,6 +9,8 @@ ROOT = Path(__file__).resolve().parents[2]
 GROUPS = {
     "": "The county plan",
     "city": "More plans",
+    "florida": "More plans",
+    "mill": "More plans",
     "study": "More plans",
     "texas_trs": "More plans",
     "cookbook": "Cookbook",

@@ -226,7 +226,8 @@ ValuationInputs hired_in(ValuationInputs inputs, const Entrants& entrants, int y
   const std::optional<Date> described = entrants.profile->valuation_date;
   const std::optional<Date> today = inputs.members->valuation_date;
   const int years_on = year + (described && today ? today->year() - described->year() : 0);
-  for (const char* name : {"on", "hire_date", "birth_date"}) {
+  for (const std::string& name : entrants.profile->rows->names()) {
+    if (name != "on" && name != "hire_date" && !name.ends_with("birth_date")) continue;
     const auto* dates = dynamic_cast<const PlainList*>(entrants.profile->column(name));
     if (dates == nullptr || dates->item_kind != Kind::date) continue;
     std::vector<double> days = dates->numbers;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "runtime/formula/tracing.hpp"
 #include "stdlib/valuation/terms/earning_marks.hpp"
@@ -177,19 +178,70 @@ bool reads_age(const Model& model, Node node, std::set<Node>& seen) {
   return std::ranges::any_of(operation.operands, [&](Node part) { return reads_age(model, part, seen); });
 }
 
+/// Whether an amount rises with a node that `is_sought`, which it adds, multiplies by or takes as a limit.
+template <class Test>
+bool rises_with(const formula::Program& program, Node amount, const Test& is_sought) {
+  std::set<Node> seen;
+  for (std::vector<Node> waiting{amount}; !waiting.empty();) {
+    const Node node = waiting.back();
+    waiting.pop_back();
+    if (!seen.insert(node).second) continue;
+    if (is_sought(node)) return true;
+    const auto& [op, parts] = std::tie(program[node].op, program[node].operands);
+    if (op == Op::subtract || op == Op::divide || op == Op::require) waiting.push_back(parts[0]);
+    if (op == Op::add || op == Op::multiply || op == Op::select || formula::is_extreme(op))
+      waiting.insert(waiting.end(), parts.begin() + (op == Op::select ? 1 : 0), parts.end());
+  }
+  return false;
+}
+
+/// Products of an amount that counts service to date, and a factor that undoes the count.
+void review_products(Compilation& compilation, const Benefit& benefit) {
+  const formula::Program& program = compilation.program;
+  const Terms terms(compilation);
+  const auto counts_service = [&](Node node) {
+    return is_marked(program[node], EarningMark::earned) && terms.reads_service(program[node].operands[0]);
+  };
+  const auto has_factor = [&](const auto& is_factor) {
+    return rises_with(program, benefit.amount, [&](Node node) {
+      const std::vector<Node>& sides = program[node].operands;
+      const auto is_pair = [&](Node one, Node other) {
+        return is_factor(one, other) && rises_with(program, other, counts_service);
+      };
+      return program[node].op == Op::multiply && (is_pair(sides[0], sides[1]) || is_pair(sides[1], sides[0]));
+    });
+  };
+  const auto is_prorated = [&](Node node) { return is_marked(program[node], EarningMark::prorated); };
+  const auto is_pay = [&](Node node) {
+    return program.pay_figures.contains(node) || formula::is_pay(program[node].op);
+  };
+  const Span& at = benefit.payment->given.call;
+  if (has_factor([&](Node factor, Node /*earned*/) { return rises_with(program, factor, is_prorated); })) {
+    compilation.advise({at, "this prorates an amount that already counts only the service so far, so it is cut twice",
+                        "Use `earned` in place of `prorated`, or `max` in place of `topped_up`."});
+  }
+  if (compilation.model.method.earning == Earning::accrued && has_factor([&](Node factor, Node earned) {
+        return rises_with(program, factor, is_pay) && !program.reads_pay(earned);
+      })) {
+    compilation.advise({at, "outside `accrued` and `earned`, pay is that at the exit, so future rises count as earned",
+                        "Write earned(final_salary). If the pay at the exit is meant, write at_exit(final_salary)."});
+  }
+}
+
 void review_words(Compilation& compilation) {
   const Model& model = compilation.model;
   const formula::Program& program = compilation.program;
-  const auto is_paid = [&](Node node) {
-    bool found = false;
-    for (const Cause& cause : std::span(model.causes).first(model.first_status())) {
-      for (const Clause& clause : cause.clauses) {
-        each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
-          found = found || program.reads_any(benefit.amount, {&node, 1});
-        });
-      }
+  std::vector<Node> amounts;
+  for (const Cause& cause : std::span(model.causes).first(model.first_status())) {
+    for (const Clause& clause : cause.clauses) {
+      each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
+        amounts.push_back(benefit.amount);
+        review_products(compilation, benefit);
+      });
     }
-    return found;
+  }
+  const auto is_paid = [&](Node node) {
+    return std::ranges::any_of(amounts, [&](Node amount) { return program.reads_any(amount, {&node, 1}); });
   };
   for (Node node = 0; node < static_cast<Node>(program.size()); ++node) {
     std::set<Node> seen;
@@ -235,8 +287,8 @@ void review_frozen_benefits(Compilation& compilation) {
              fmt::format(
                  "this method counts only a part of `member.{}` as earned, and spreads the rest over future service",
                  column),
-             fmt::format("If it is earned already, value with method: {}, and write earned(member.{}) where it stands "
-                         "outside `accrued`.",
+             fmt::format("If it is earned already, value with method: {}, which reads it whole in `accrued` or in "
+                         "earned(member.{}).",
                          is_by_accrued ? "accrued_benefit" : "projected_benefit", column)});
       });
     }
