@@ -102,7 +102,11 @@ def main() -> int:
         help=f"{UNIT}, {COMMAND}, {PYTHON}, {WEB} or one of their files, or scripts; from the project's root",
     )
     parser.add_argument(
-        "--without", metavar="FILE", action="append", default=[], help=f"a file of {COMMAND} by name, or a script by path"
+        "--without",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help=f"a file of {COMMAND} by name, or a script by path",
     )
     asked = parser.parse_args()
 

@@ -36,7 +36,9 @@ def write_county_terms() -> None:
 
 
 class Workshop:
-    def __init__(self, members: int, runs: int, accrue: Path | None, before: Path | None, features: Sequence[str]) -> None:
+    def __init__(
+        self, members: int, runs: int, accrue: Path | None, before: Path | None, features: Sequence[str]
+    ) -> None:
         self.before = before
         self.members = members
         self.runs = runs

@@ -22,7 +22,14 @@ void History::project_pay(int year) {
     ahead.push_back(calculator.multiply(ahead.back(), calculator.add(1.0, growth)));
   }
   while (static_cast<int>(behind.size()) < -year) {
-    const Column later = behind.empty() ? ahead.front() : behind.back();
+    Column later = behind.empty() ? ahead.front() : behind.back();
+    if (program_.passes_unpaid_years && !program_.known_pay.empty()) {
+      later = ahead.front();
+      for (std::size_t back = 0; back < behind.size(); ++back) {
+        const Column rise = evaluator_.read_at(program_.salary_growth, -1 - static_cast<double>(back));
+        later = calculator.select(behind[back], behind[back], calculator.divide(later, calculator.add(1.0, rise)));
+      }
+    }
     behind.push_back(later);
     behind.back() = pay_a_year_before(-static_cast<int>(behind.size()), later);
   }

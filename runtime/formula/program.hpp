@@ -171,6 +171,7 @@ class Program final : public Object, public std::enable_shared_from_this<Program
   std::set<Node> pay_figures;
   /// Whether the method reads payments as far as they are earned. Otherwise the words for that leave no mark.
   bool marks_earning = false;
+  bool passes_unpaid_years = false;  ///< Whether past pay is worked back across a year of 0, and not from it.
 
   std::vector<Written> written;
   std::vector<Argument> to_review;

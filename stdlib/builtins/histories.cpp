@@ -60,7 +60,15 @@ class HistoryCall {
   Value credited() {
     note_past_years({});
     review_yearly("share");
-    const Value share = not_negative(number("share"), "share", "the share of a year that is credited");
+    const Span at = given_.span("share");
+    const std::string what = "the share of a year that is credited";
+    constexpr double most = 4;
+    const Value share =
+        require_between(not_negative(number("share"), "share", what), 0, most, what, at, [what, at](double found) {
+          return Error(
+              at, fmt::format("{} is {}, but can be at most 4", what, number_text(found)),
+              "A full year is 1, so divide hours by those of a full year. A count to date goes in `opening:`.");
+        });
     Value count = program_.value(program_.add(Op::total, Kind::number, {node(share), node(0.0)}));
     if (given_.has("opening")) {
       const Value so_far = program_.value(program_.add(Op::today, Kind::number, {node(count)}));
@@ -165,6 +173,7 @@ class HistoryCall {
     const bool in_a_row = given_.truth("consecutive");
     const Value count = given_.has("best") ? years("best") : 0.0;
     const Value kept = last.is(Kind::blank) ? std::numeric_limits<double>::max() / 2 : last;
+    program_.passes_unpaid_years = true;
     const Value mean = program_.value(program_.add({.op = Op::average_without_zeros,
                                                     .type = Kind::number,
                                                     .operands = {node(number("formula")), node(kept), node(count)},

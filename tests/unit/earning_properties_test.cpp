@@ -22,7 +22,7 @@ std::string worded_payment() {
   std::string options = one_of({"", R"(, label: "First")", R"(, label: "Second")"});
   options += one_of({"", ", vested: service >= 5", ", vested: min(1, service / 10)"});
   if (whole(0, 3) == 0) return fmt::format("lump_sum({}{}{})", amount, one_of({"", ", from: 64"}), options);
-  if (whole(0, 7) == 0) return fmt::format("drop({}, years: 3, interest: 2%, growth: 1%)", amount);
+  if (whole(0, 7) == 0) return fmt::format("drop({}, years: 3, interest: 2%, growth: 1%{})", amount, options);
   options += one_of({"", ", from: 62"});
   options += one_of({"", ", per_year: 12", ", per_year: 4, arrears: true"});
   options += one_of({"", ", growth: 2%", R"(, growth: 2%, increase_on: "valuation_date")",
@@ -111,6 +111,8 @@ expect [sum(column) for column in totals(result.by_group)] == totals(result) wit
 expect [sum(column) for column in totals(result.by_label)] == totals(result) within tolerance
 expect sum(result.by_group.contributions) == result.contributions within tolerance
 expect result.contributions == 5% * result.payroll within tolerance
+let level = value(whole_plan, varied with { interest = 0 }, everyone, method: m)
+expect sum(level.cash_flows.earned) == level.liability within 1e-9 * (1 + level.pv_benefits)
 expect sum(result.cash_flows.present_value) == result.pv_benefits within tolerance
 expect loss(whole_plan, varied, everyone).mean == result.pv_benefits - result.pv_contributions within tolerance
 let first_year = forecast(whole_plan, varied, everyone, method: m, years: 1).years[0]

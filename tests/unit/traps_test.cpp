@@ -402,6 +402,13 @@ value(p, b with {{ salary_growth = 10% }}, near with {{service: 10, salary: 110,
   check_trap({owed("earned(member.frozen)", "projected_unit"), "only a part of `member.frozen`", "projected_unit",
               "projected_benefit", 6});
 
+  const std::string counted = "credited(1, opening: member.frozen)";
+  check_trap({owed("earned(3) * " + counted), "`service` is that at the exit", counted, "earned(" + counted + ")", 18});
+  check_trap({owed("earned(member.frozen + time)", "projected_benefit"), "`time` is that of the exit",
+              "member.frozen + time", counted, 6});
+  check_trap({"pv(plan { on retirement pay pension(1, certain: 120) }, b, near)", "looks like months", "certain: 120",
+              "certain: 10", 16});
+
   check_no_warning(owed("prorated(2) * earned(final_salary) + topped_up(accrued, to: final_salary)"));
   check_no_warning(owed("accrued * at_exit(final_salary)"));
   check_no_warning(owed("accrued * final_salary", "projected_benefit"));
@@ -424,13 +431,16 @@ TEST_CASE("a method that follows the formula guesses nothing") {
       {"max(accrued, 12)", "topped_up(accrued, to: 12)"},
       {"2 * final_salary", "prorated(2 * final_salary)"},
       {"0.5 * (accrued + 100)", "prorated(100)"},
+      {"0) + pension(0, from: 70, early_death: p => lump_sum(max(accrued * p.years, 9))", "topped_up(accrued, to: 9)"},
+      {"0) + drop(7, years: 2, interest: 0", "on retirement pay"},
+      {"earned(credited(50))", "can be at most 4"},
       {"prorated(accrued)", "attribute: service"}};
   for (const auto& [amount, offer] : offers) {
     check_refusal(amount, "accrued_benefit)", offer);
     check_refusal(amount, "projected_benefit)", offer);
   }
   check_refusal("accrued", "accrued_benefit).vested_liability", "says what is vested");
-  check_refusal("accrued, vested: true", "projected_benefit).vested_liability", "`accrued_benefit`");
+  check_refusal("accrued, vested: true", "projected_benefit).vested_liability", "method: accrued_benefit");
 }
 
 }  // namespace accrue

@@ -34,8 +34,7 @@ class Flows final : public ExitVisitor {
     Calculator& calculator = batch_.evaluator.now();
     if (benefit.attribute == no_node) return calculator.multiply(units, funded_);
     if (benefit.earned == no_node || exit.time <= 0) return attribution_.earned(benefit, exit, 0, units);
-    const Column value = attribution_.earned(benefit, exit, 0, 0.0);
-    return calculator.ratio(value, batch_.read(benefit.factor, value));
+    return calculator.multiply(exit.probability, batch_.read_at(benefit.earned_units, 0, exit.probability, calculator));
   }
 
   const Valuation& valuation_;
@@ -49,7 +48,7 @@ Value flow_rows(const Valuation& valuation, YearlyPayments::Use use) {
   YearlyPayments::Years years(1);
   valuation.cohorts.fold([&](Batch& batch) { return Flows(valuation, batch, use).run(); },
                          [&](const YearlyPayments::Years& part) { YearlyPayments::merge(years, part); });
-  while (years.size() > 1 && years.back().paid == 0) years.pop_back();
+  while (years.size() > 1 && years.back().paid == 0 && years.back().earned == 0) years.pop_back();
   const double first_year = valuation.model.inputs.members->valuation_year.value_or(0);
   const auto column = [&](double YearlyPayments::Year::*field) {
     return make_numbers(years.size(), [&](std::size_t year) { return years[year].*field; });

@@ -8,8 +8,6 @@ void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance
   constexpr std::size_t most_held = 10'000;
   Calculator& calculator = batch_.evaluator.now();
   const Column units = calculator.multiply(chance, amount);
-  // A payment that `greater` takes as earned so far may have no chance of being paid in full.
-  const Column needed = benefit.earned == no_node ? chance : calculator.select(earned, 1.0, chance);
   if (benefit.stream == no_node) {
     const auto year = static_cast<std::size_t>(exit.time);
     lump_sums_.resize(std::max(lump_sums_.size(), year + 1));
@@ -23,8 +21,18 @@ void YearlyPayments::add(const Exit& exit, const Benefit& benefit, Column chance
   }
 
   if (held_.size() > most_held) lay_out();
-  const Column streams = batch_.read(benefit.stream, needed);
-  if (streams.uniform() && calculator.bounds(needed).most > 0) {
+  if (benefit.earned_stream != no_node && exit.time > 0) {
+    const Column is_earned = calculator.select(earned, 1.0, 0.0);
+    hold_units(batch_.read_at(benefit.earned_stream, 0, is_earned, calculator), is_earned, 0.0, earned);
+    earned = 0.0;
+  }
+  // A payment that `greater` takes as earned so far may have no chance of being paid in full.
+  const Column needed = benefit.earned == no_node ? chance : calculator.select(earned, 1.0, chance);
+  hold_units(batch_.read(benefit.stream, needed), needed, units, earned);
+}
+
+void YearlyPayments::hold_units(Column streams, Column needed, Column units, Column earned) {
+  if (streams.uniform() && batch_.evaluator.now().bounds(needed).most > 0) {
     Held& held = hold(streams.same);
     held.units += batch_.sum(units);
     held.earned += batch_.sum(earned);

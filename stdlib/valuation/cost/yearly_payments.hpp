@@ -33,6 +33,7 @@ class YearlyPayments {
     double units = 0, earned = 0;
   };
 
+  void hold_units(Column streams, Column needed, Column units, Column earned);
   Held& hold(double handle);
   void enter(const std::vector<actuarial::Stream::Year>& unit, double units, double earned,
              const std::function<double(double)>& discount);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "runtime/formula/rewriter.hpp"
 #include "runtime/formula/tracing.hpp"
@@ -102,6 +103,13 @@ class BenefitReview {
       compilation_.advise({given.span("term"),
                            fmt::format("`term` is a number of years, and {} looks like an age", given.number("term")),
                            fmt::format("To stop at that age, write until: {}.", given.number("term"))});
+    }
+    for (const char* name : {"certain", "term"}) {
+      const double count = given.has(name) && given[name].is(Kind::number) ? given.number(name) : 0;
+      if (count < 60 || std::fmod(count, 60) != 0 || (count == 60 && name == std::string_view("term"))) continue;
+      compilation_.advise({given.span(name),
+                           fmt::format("`{}` is a number of years, and {} looks like months", name, count),
+                           fmt::format("Write {}: {}.", name, count / 12)});
     }
     if (given.has("early_death") && !given.has("from")) {
       compilation_.advise({given.span("early_death"),

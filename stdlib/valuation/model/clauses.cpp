@@ -119,6 +119,7 @@ class ClauseReader {
     if (const Node to_exit = before_exit_(benefit.attribute); to_exit != benefit.attribute)
       benefit.attribute_to_exit = to_exit;
     benefit.payment = leg.payment;
+    benefit.written = leg.written.is(Kind::blank) ? benefit.amount : node_of(program_, leg.written, at);
     benefit.is_settled = leg.is_settled;
     benefit.label = leg.label;
     if (leg.stream.is(Kind::blank)) return benefit;

@@ -34,9 +34,14 @@ class EarnedReader {
       return is_marked(operation, EarningMark::choice);
     });
     for (Benefit& benefit : alternative.benefits) {
-      const Node value = product(chance, product(outside_(benefit.amount), outside_(benefit.factor)));
-      benefit.earned =
-          program_.add(Op::select, Kind::number, {ask_.is_positive(chance), value, program_.constant(0.0)});
+      const auto if_chosen = [&](Node value) {
+        return program_.add(Op::select, Kind::number,
+                            {ask_.is_positive(chance), product(chance, value), program_.constant(0.0)});
+      };
+      const Node amount = outside_(benefit.amount);
+      benefit.earned = if_chosen(product(amount, outside_(benefit.factor)));
+      benefit.earned_units = if_chosen(amount);
+      if (benefit.stream != no_node && has_marks(benefit.stream)) benefit.earned_stream = outside_(benefit.stream);
     }
   }
 
@@ -77,6 +82,13 @@ class EarnedReader {
     if (is_earning_mark(operation)) return of_mark(node);
     if (is_at_exit(operation)) return as_at_exit(program_, node);
     if (node == model_.service || op == Op::today || op == Op::years_running || !program_.changes_with_time(node))
+      return node;
+    const auto is_prorated = [&](Node part) { return is_marked(program_[part], EarningMark::prorated); };
+    if (op == Op::multiply && std::ranges::any_of(operation.operands, is_prorated)) return outside_(node);
+    // The age at hire and today's service are the same whenever they are read.
+    if (op == Op::subtract &&
+        (operation.operands == std::vector{model_.age, model_.service} ||
+         (operation.operands[0] == model_.service && program_[operation.operands[1]].op == Op::time)))
       return node;
     if (op == Op::total || op == Op::account) {
       const formula::Operation& rate = program_[operation.operands[1]];

@@ -68,6 +68,7 @@ class Terms {
     const formula::Operation& operation = program_[node];
     if (!program_.changes_with_time(node) || program_.pay_figures.contains(node)) return false;
     const Op op = operation.op;
+    if (op == Op::total) return operation.operands.size() == 2 && !program_.reads_pay(node);
     if (!formula::is_arithmetic(op) && !formula::is_extreme(op) && op != Op::floor && op != Op::select) return false;
     const auto [place, is_new] = reads_service_.try_emplace(node, false);
     if (is_new)
@@ -196,14 +197,14 @@ bool rises_with(const formula::Program& program, Node amount, const Test& is_sou
 }
 
 /// Products of an amount that counts service to date, and a factor that undoes the count.
-void review_products(Compilation& compilation, const Benefit& benefit) {
+void review_products(Compilation& compilation, const Benefit& benefit, const Span& clause) {
   const formula::Program& program = compilation.program;
   const Terms terms(compilation);
   const auto counts_service = [&](Node node) {
     return is_marked(program[node], EarningMark::earned) && terms.reads_service(program[node].operands[0]);
   };
   const auto has_factor = [&](const auto& is_factor) {
-    return rises_with(program, benefit.amount, [&](Node node) {
+    return rises_with(program, benefit.written, [&](Node node) {
       const std::vector<Node>& sides = program[node].operands;
       const auto is_pair = [&](Node one, Node other) {
         return is_factor(one, other) && rises_with(program, other, counts_service);
@@ -215,7 +216,7 @@ void review_products(Compilation& compilation, const Benefit& benefit) {
   const auto is_pay = [&](Node node) {
     return program.pay_figures.contains(node) || formula::is_pay(program[node].op);
   };
-  const Span& at = benefit.payment->given.call;
+  const Span& at = benefit.payment->given.call.in_user_script() ? benefit.payment->given.call : clause;
   if (has_factor([&](Node factor, Node /*earned*/) { return rises_with(program, factor, is_prorated); })) {
     compilation.advise({at, "this prorates an amount that already counts only the service so far, so it is cut twice",
                         "Use `earned` in place of `prorated`, or `max` in place of `topped_up`."});
@@ -228,6 +229,27 @@ void review_products(Compilation& compilation, const Benefit& benefit) {
   }
 }
 
+void review_counts_by_time(Compilation& compilation) {
+  const formula::Program& program = compilation.program;
+  if (compilation.model.method.earning != Earning::projected) return;
+  for (const formula::Written& sum : program.written) {
+    if (sum.code->op != ast::Operator::add || sum.result == compilation.model.service ||
+        sum.result == compilation.model.age)
+      continue;
+    const bool time_is_left = program[sum.left].op == Op::time;
+    const std::string column = compilation.variables.column_of(time_is_left ? sum.right : sum.left);
+    if (column.empty() || (!time_is_left && program[sum.right].op != Op::time)) continue;
+    for (Node node = 0; node < static_cast<Node>(program.size()); ++node) {
+      if (!is_marked(program[node], EarningMark::earned) ||
+          !rises_with(program, program[node].operands[0], [&](Node part) { return part == sum.result; }))
+        continue;
+      compilation.advise({sum.code->left->span.through(sum.code->right->span),
+                          "under this method `time` is that of the exit, so future years count as earned",
+                          fmt::format("For a count of service, write credited(1, opening: member.{}).", column)});
+    }
+  }
+}
+
 void review_words(Compilation& compilation) {
   const Model& model = compilation.model;
   const formula::Program& program = compilation.program;
@@ -235,8 +257,8 @@ void review_words(Compilation& compilation) {
   for (const Cause& cause : std::span(model.causes).first(model.first_status())) {
     for (const Clause& clause : cause.clauses) {
       each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
-        amounts.push_back(benefit.amount);
-        review_products(compilation, benefit);
+        amounts.push_back(benefit.written);
+        review_products(compilation, benefit, clause.span);
       });
     }
   }
@@ -255,6 +277,7 @@ void review_words(Compilation& compilation) {
                                         : "the age at the exit, but today's under `accrued_benefit`"),
                         "Move an early retirement factor outside, or write at_exit(age)."});
   }
+  review_counts_by_time(compilation);
   Terms terms(compilation);
   for (const formula::Written& product : program.written) {
     if (product.code->op != ast::Operator::multiply) continue;
@@ -300,21 +323,13 @@ void review_frozen_benefits(Compilation& compilation) {
 void require_earning_words(const Compilation& compilation, const Clause& clause) {
   Terms terms(compilation);
   each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
-    formula::Program& program = compilation.program;
+    const formula::Program& program = compilation.program;
     const auto is_attributed = [](const formula::Operation& part) { return is_marked(part, EarningMark::attributed); };
     if (program.reads(benefit.amount, is_attributed)) return;
-    // A function of the payment has been taken apart into legs, and one of the year of death may be in the factor.
-    const bool is_function = benefit.part.empty() && benefit.payment->instalment;
-    const bool is_in_factor =
-        benefit.part == "early death" && program[benefit.factor].op == Op::apply && terms.has_word(benefit.factor);
-    const Terms::Term bare =
-        terms.bare_term(is_function ? node_of(program, benefit.payment->number, {}) : benefit.amount);
-    if (bare.node != no_node && !is_in_factor) {
+    if (const Terms::Term bare = terms.bare_term(benefit.written); bare.node != no_node) {
       const Arguments& given = benefit.payment->given;
-      throw missing_word(compilation, bare,
-                         given.span(benefit.part == "refund" ? "refund"
-                                    : benefit.part.empty()   ? "amount"
-                                                             : "early_death"));
+      const Span at = given.span(benefit.part == "refund" ? "refund" : benefit.part.empty() ? "amount" : "early_death");
+      throw missing_word(compilation, bare, at.in_user_script() ? at : clause.span);
     }
   });
 }

@@ -47,6 +47,9 @@ struct Benefit {
   std::size_t heading = 0;  ///< Among the model's.
   /// Under a method that follows the formula: its value for one who makes the exit, as earned by the time of reading.
   Node earned = no_node;
+  Node earned_units = no_node;   ///< The same without the factor.
+  Node earned_stream = no_node;  ///< Only if it differs from `stream`, as a refund's does.
+  Node written = no_node;        ///< The amount before it was taken apart into legs.
 };
 
 struct Alternative {

@@ -251,6 +251,7 @@ class OutcomeReader {
       legs =
           varying_instalments(*pension.instalment, pension.number, varies(given["growth"]) ? given["growth"] : Value(),
                               unit.stream, may_split() && !given.has("refund"), given.call);
+      for (PaymentLeg& leg : legs) leg.written = pension.number;
     } else {
       legs = {{pension.number, unit.stream, unit.factor}};
     }
@@ -299,6 +300,7 @@ class OutcomeReader {
         }
         std::vector<PaymentLeg> parts =
             death.are_read_by(leg.amount) ? by_year_of_death(death, leg, may_split(), at) : std::vector{leg};
+        for (PaymentLeg& part : parts) part.written = leg.written.is(Kind::blank) ? leg.amount : leg.written;
         parts.front().spouse_age =
             death.is_read_by(PaymentVariables::spouse_age, leg.amount) ? spouse_age(pension) : leg.spouse_age;
         outcome.legs.insert(outcome.legs.end(), parts.begin(), parts.end());

@@ -54,8 +54,12 @@ Value as_earned(formula::Program& program, const Value& amount, const Span& at) 
   if (!reads_payment(whole)) return program.value(marked(whole));
   // What reads the payment goes into a program of its own, so the marks go on the parts around it.
   formula::Rewriter parts(program, [&](Node node) {
-    if (reads_payment(node)) return formula::no_node;
-    return program.changes_with_time(node) ? marked(node) : node;
+    if (!reads_payment(node)) return program.changes_with_time(node) ? marked(node) : node;
+    const formula::Operation test = program[node];
+    if (!formula::is_comparison(test.op)) return formula::no_node;
+    const Node left = parts(test.operands[0]);
+    return with_mark(program, EarningMark::choice, {program.add(test.op, Kind::truth, {left, parts(test.operands[1])})},
+                     at);
   });
   return operate(Operator::multiply, program.value(marked(program.constant(1.0))), program.value(parts(whole)), at);
 }
@@ -90,6 +94,17 @@ Value read_whole(const Value& value) {
     return is_earning_mark(program[node]) ? unmarked(program[node].operands[0]) : formula::no_node;
   });
   return program.value(unmarked(node_of(program, value, {})));
+}
+
+Value with_tests_read_whole(const Value& amount) {
+  if (!has_marks(amount)) return amount;
+  formula::Program& program = *program_of(amount);
+  formula::Rewriter tests(program, [&](Node node) {
+    if (is_earning_mark(program[node])) return node;
+    return formula::is_comparison(program[node].op) ? node_of(program, read_whole(program.value(node)), {})
+                                                    : formula::no_node;
+  });
+  return program.value(tests(node_of(program, amount, {})));
 }
 
 }  // namespace accrue

@@ -21,9 +21,11 @@ Value as_earned(formula::Program& program, const Value& amount, const Span& at);
 Value as_prorated(formula::Program& program, const Value& amount, const Span& at);
 Value as_attributed(formula::Program& program, const Value& amount, const Value& attribute, const Span& at);
 
-/// These two leave anything but a formula with marks as it is.
+/// These three leave anything but a formula with marks as it is.
 Value following_amounts(const Value& test);
 /// With its marks taken out, and so read whole at the exit.
 Value read_whole(const Value& value);
+/// For a function of the payment, whose tests go into a program of their own. Those inside `earned` keep their marks.
+Value with_tests_read_whole(const Value& amount);
 
 }  // namespace accrue

@@ -47,6 +47,7 @@ struct PaymentLeg {
   std::shared_ptr<const Payment> payment = {};  ///< The pension or lump sum that it is, or is a part of.
   std::string label = {};
   bool is_settled = false;  ///< Its reading at the exit has been called meant, or has had a warning.
+  Value written = {};       ///< The whole amount, if a function of the payment was taken apart into legs.
 };
 
 /// One of the ways in which a payment can turn out. They exclude each other.

@@ -5,6 +5,7 @@
 #include "runtime/formula/tracing.hpp"
 #include "runtime/operators.hpp"
 #include "stdlib/valuation/terms/amount_formula.hpp"
+#include "stdlib/valuation/terms/earning_marks.hpp"
 
 namespace accrue {
 namespace {
@@ -57,7 +58,7 @@ class VaryingLegs {
       : variables_(variables), program_(*variables.program), varied_(varied), at_(at) {}
 
   [[nodiscard]] std::vector<Term> terms_of(const Value& amount, bool may_split) const {
-    const Node whole = node_of(program_, amount, at_);
+    const Node whole = node_of(program_, with_tests_read_whole(amount), at_);
     if (!variables_.are_read_by(amount)) return {{whole, no_node}};
     const std::vector<Term> terms = formula::linear_terms(program_, whole, variables_.nodes);
     return terms.size() == 1 || may_split ? terms : std::vector<Term>{{program_.constant(1.0), whole}};
@@ -181,6 +182,8 @@ std::vector<PaymentLeg> by_year_of_death(const PaymentVariables& variables, cons
     PaymentLeg& added = legs.emplace_back(varying.leg(term, {}, leg.stream));
     added.part = leg.part;
     added.attribute = leg.attribute;
+    added.payment = leg.payment;
+    added.label = leg.label;
     // The earlier factor is what finds a fault in a spouse's own function of payments.
     if (leg.factor.is(Kind::formula) &&
         (*variables.program)[node_of(*variables.program, leg.factor, at)].op == Op::apply)
