@@ -20,6 +20,15 @@ Value amount_in(const Arguments& given) {
   return as_kind(given["amount"], Kind::number, "`amount`", given.span("amount"));
 }
 
+bool follows_spouse_age(const PaymentVariables& death, const Value& paid) {
+  const auto follows = [&](const Value& part) { return follows_spouse_age(death, part); };
+  if (const auto* choice = paid.as<Choice>())
+    return follows(choice->condition) || follows(choice->then) || follows(choice->otherwise);
+  if (const auto* payment = paid.as<Payment>())
+    return std::ranges::any_of(payment->given.given, follows, &Arguments::Given::value);
+  return death.is_read_by(PaymentVariables::spouse_age, paid);
+}
+
 }  // namespace
 
 Payment::Payment(Form form, Value number, Arguments given)
@@ -98,7 +107,8 @@ Arguments shaping_options(const Payment& pension) {
   for (Arguments::Given& option : options.given) {
     if (option.name == "early_death") option.value = Value();
   }
-  if (may_read_spouse_age || pension.death) options.given.push_back({reads_spouse_age, Value(), options.call});
+  if (may_read_spouse_age || (pension.death && follows_spouse_age(*pension.death, pension.given["early_death"])))
+    options.given.push_back({reads_spouse_age, Value(), options.call});
   return options;
 }
 
