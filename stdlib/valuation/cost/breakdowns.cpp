@@ -129,10 +129,7 @@ Value vested_liability(const Valuation& valuation) {
     throw Error("`vested_liability` is a part of the benefits accrued so far, which this method does not give",
                 "Value the plan with method: accrued_benefit.");
   }
-  ValuationInputs inputs = valuation.model.inputs;
-  inputs.only_vested = true;
-  const Valuation vested(std::move(inputs), {});
-  if (vested.model.has_vesting) return vested.totals.liability;
+  if (valuation.model.has_vesting) return vested_part_of(valuation)->totals.liability;
   throw Error("no payment of an `on` clause says what is vested",
               "Give each that vests a condition or a share, as in pension(accrued, vested: service >= 5).");
 }

@@ -34,6 +34,12 @@ Value normal_cost_rate_of(const Valuation::Totals& totals) {
   return totals.normal_cost == 0 ? Value(0.0) : Value();
 }
 
+std::unique_ptr<const Valuation> vested_part_of(const Valuation& valuation) {
+  ValuationInputs inputs = valuation.model.inputs;
+  inputs.only_vested = true;
+  return std::make_unique<const Valuation>(std::move(inputs), Funding{});
+}
+
 Value group_rows(const std::shared_ptr<const Valuation>& valuation, const std::shared_ptr<const MemberGroups>& groups) {
   using Totals = Valuation::Totals;
   const Valuation::ByMember& all = valuation->by_member;
@@ -60,16 +66,23 @@ Value group_rows(const std::shared_ptr<const Valuation>& valuation, const std::s
                                       return make_numbers(valuation->durations(sums, groups->of_member));
                                     })}});
   const auto duration = [later](std::size_t group) { return later.record().at(0).list().at(group); };
-  const Fields figures{{"count", make_numbers(std::move(lives))},
-                       {"pv_benefits", column(&Totals::benefits)},
-                       {"pv_salary", column(&Totals::salary)},
-                       {"pv_contributions", column(&Totals::contributions)},
-                       {"liability", column(&Totals::liability)},
-                       {"normal_cost", column(&Totals::normal_cost)},
-                       {"normal_cost_rate", make_list(std::move(rates))},
-                       {"payroll", column(&Totals::payroll)},
-                       {"duration", std::make_shared<ComputedList>(sums.size(), duration)},
-                       {"contributions", column(&Totals::first_contributions)}};
+  Fields figures{{"count", make_numbers(std::move(lives))},
+                 {"pv_benefits", column(&Totals::benefits)},
+                 {"pv_salary", column(&Totals::salary)},
+                 {"pv_contributions", column(&Totals::contributions)},
+                 {"liability", column(&Totals::liability)},
+                 {"normal_cost", column(&Totals::normal_cost)},
+                 {"normal_cost_rate", make_list(std::move(rates))},
+                 {"payroll", column(&Totals::payroll)},
+                 {"duration", std::make_shared<ComputedList>(sums.size(), duration)},
+                 {"contributions", column(&Totals::first_contributions)}};
+  if (valuation->model.method.earning == Earning::accrued && valuation->model.has_vesting) {
+    const auto vested = vested_part_of(*valuation);
+    std::vector<double> owed(groups->count);
+    for (std::size_t place = 0; place < groups->of_member.size(); ++place)
+      owed[groups->of_member[vested->cohorts.order[place]]] += vested->by_member.liability[place];
+    figures.emplace_back("vested_liability", make_numbers(std::move(owed)));
+  }
   Fields columns;
   for (const auto& [name, key] : groups->keys) {
     const bool clashes = std::ranges::count(figures, name, &Fields::value_type::first) > 0;

@@ -17,6 +17,9 @@ struct MemberGroups {
 /// The valuation must have kept `every_total`. Durations are worked out when they are first read.
 Value group_rows(const std::shared_ptr<const Valuation>& valuation, const std::shared_ptr<const MemberGroups>& groups);
 
+/// The same valuation, with each amount cut to its vested share.
+std::unique_ptr<const Valuation> vested_part_of(const Valuation& valuation);
+
 /// Blank for a cost with no payroll.
 Value normal_cost_rate_of(const Valuation::Totals& totals);
 

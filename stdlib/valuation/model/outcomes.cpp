@@ -52,10 +52,9 @@ Outcomes paid_if(Outcomes outcomes, const Value& condition, const Span& at) {
   return outcomes;
 }
 
-Value vested_share(Model& model, const Arguments& given) {
+Value vested_share(const Model& model, const Arguments& given) {
   const Span at = given.span("vested");
   const Value& vested = given["vested"];
-  model.has_vesting = true;
   Value share = type_of(vested) == Kind::truth ? choose(vested, 1.0, 0.0, at) : vested;
   share = require_between(share, 0, 1, "`vested`", at, [at](double found) {
     return Error(at, "`vested` must be a condition or a share from 0 to 1, but it is " + number_text(found));
@@ -74,6 +73,7 @@ class OutcomeReader {
     const auto* payment = value.as<Payment>();
     if (payment == nullptr) return not_a_payment(value, at);
     const Arguments& given = payment->given;
+    if (model_ != nullptr && given.has("vested")) model_->has_vesting = true;
     Outcomes outcomes = counts_vested_ ? vested_part(*payment, at) : by_form(*payment, at);
     for (Outcome& outcome : outcomes) {
       if (given.has("attribute")) outcome.chance = read_whole(outcome.chance);

@@ -14,8 +14,9 @@ using formula::Op;
 
 /// A mark differs by member and by time even on a constant, so that a function of the payment takes it from outside.
 Node with_mark(formula::Program& program, EarningMark mark, std::vector<Node> operands, const Span& at) {
+  const Kind type = program[operands[0]].type;
   return program.add({.op = Op::identity,
-                      .type = program[operands[0]].type,
+                      .type = type,
                       .varies = formula::by_time | formula::by_member,
                       .operands = std::move(operands),
                       .number = static_cast<double>(mark),
