@@ -11,6 +11,28 @@
 #include "runtime/schedule.hpp"
 
 namespace accrue {
+namespace {
+
+// These two stay out of line, since a script's recursion repeats the frames of their callers.
+
+[[gnu::noinline]] void note_call(Error& error, const Span& at) {
+  constexpr std::size_t most_notes = 4;
+  if (error.span.in_user_script() && at.in_user_script() && error.notes.size() < most_notes) {
+    std::string note = fmt::format("in `{}`, called at {}", at.text().substr(0, at.text().find('\n')), at.place());
+    if (!contains(error.notes, note)) error.notes.push_back(std::move(note));
+  }
+  error.locate(at);
+}
+
+[[noreturn, gnu::noinline]] void refuse_call(const Value& callee, const Span& at) {
+  Error error = wrong_kind(at, "what is called", "a function", callee);
+  if (callee.is(Kind::number))
+    error.hint = "To multiply, write `*`. A `let` of the same name hides a built-in function.";
+  if (callee.is(Kind::list) || callee.as<Schedule>() != nullptr) error.hint = "To look something up, use [ ].";
+  throw Error(std::move(error));
+}
+
+}  // namespace
 
 Span Interpreter::place_in_script(const Span& at) const {
   Span place = at;
@@ -51,12 +73,7 @@ Value Interpreter::call_closure(const Value& callee, std::span<const ArgumentLab
   try {
     return evaluate(*code.body, locals);
   } catch (Error& error) {
-    constexpr std::size_t most_notes = 4;
-    if (error.span.in_user_script() && at.in_user_script() && error.notes.size() < most_notes) {
-      std::string note = fmt::format("in `{}`, called at {}", at.text().substr(0, at.text().find('\n')), at.place());
-      if (!contains(error.notes, note)) error.notes.push_back(std::move(note));
-    }
-    error.locate(at);
+    note_call(error, at);
     throw;
   }
 }
@@ -64,13 +81,7 @@ Value Interpreter::call_closure(const Value& callee, std::span<const ArgumentLab
 Value Interpreter::call(const Value& callee, std::span<const ArgumentLabel> labels, std::vector<Value> values,
                         const Span& at) {
   take_step();
-  if (!callee.is(Kind::function)) {
-    Error error = wrong_kind(at, "what is called", "a function", callee);
-    if (callee.is(Kind::number))
-      error.hint = "To multiply, write `*`. A `let` of the same name hides a built-in function.";
-    if (callee.is(Kind::list) || callee.as<Schedule>() != nullptr) error.hint = "To look something up, use [ ].";
-    throw error;
-  }
+  if (!callee.is(Kind::function)) refuse_call(callee, at);
   if (const auto* builtin = callee.as<Builtin>()) {
     if (DryRun::current != nullptr) DryRun::current->probe(*builtin, labels, values, at);
     return builtin->call(*this, labels, std::move(values), at);

@@ -34,7 +34,14 @@ Value on_branch(Reach* reach, const Value& test, bool holds, const ast::If* choi
   return reach != nullptr ? reach->branch(test, holds, choice, work) : work();
 }
 
-void note_as_written(const ast::Binary& code, const Value& left, const Value& right, const Value& result) {
+/// Keeps the variables of `work` out of the caller's frame, which a script's recursion repeats.
+template <class Work>
+[[gnu::noinline]] Value in_own_frame(const Work& work) {
+  return work();
+}
+
+[[gnu::noinline]] void note_as_written(const ast::Binary& code, const Value& left, const Value& right,
+                                       const Value& result) {
   const auto is_simple = [](const Value& side) {
     return side.is_plain() || side.is(Kind::text) || side.is(Kind::formula);
   };
@@ -175,9 +182,12 @@ Value Interpreter::visit(const ast::Binary& node, const Span& span, const Locals
   const Value left = condition(*node.left, locals);
   const bool both = node.op == Operator::both;
   if (left.is(Kind::truth)) return left.truth() == both ? condition(*node.right, locals) : left;
-  const Value right = as_kind(on_branch(reach, left, both, nullptr, [&] { return guarded(left, *node.right, locals); }),
-                              Kind::truth, "a condition", node.right->span);
-  return both ? choose(left, right, Value::of_truth(false), span) : choose(left, Value::of_truth(true), right, span);
+  return in_own_frame([&] {
+    const Value right =
+        as_kind(on_branch(reach, left, both, nullptr, [&] { return guarded(left, *node.right, locals); }), Kind::truth,
+                "a condition", node.right->span);
+    return both ? choose(left, right, Value::of_truth(false), span) : choose(left, Value::of_truth(true), right, span);
+  });
 }
 
 template <>
@@ -190,14 +200,17 @@ Value Interpreter::visit(const ast::Range& node, const Span& span, const Locals&
 template <>
 Value Interpreter::visit(const ast::If& node, const Span& span, const Locals& locals) {
   const Value test = condition(*node.condition, locals);
-  const auto side = [&](bool holds) {
-    const ast::Expr& branch = holds ? *node.then : *node.otherwise;
-    return on_branch(reach, test, holds, &node,
-                     [&] { return test.is(Kind::truth) ? evaluate(branch, locals) : guarded(test, branch, locals); });
-  };
-  if (test.is(Kind::truth)) return side(test.truth());
-  const Value then = side(true);
-  return choose(test, then, side(false), span);
+  if (test.is(Kind::truth) && reach == nullptr) return evaluate(test.truth() ? *node.then : *node.otherwise, locals);
+  return in_own_frame([&] {
+    const auto side = [&](bool holds) {
+      const ast::Expr& branch = holds ? *node.then : *node.otherwise;
+      return on_branch(reach, test, holds, &node,
+                       [&] { return test.is(Kind::truth) ? evaluate(branch, locals) : guarded(test, branch, locals); });
+    };
+    if (test.is(Kind::truth)) return side(test.truth());
+    const Value then = side(true);
+    return choose(test, then, side(false), span);
+  });
 }
 
 template <>
@@ -219,7 +232,7 @@ Value Interpreter::visit(const ast::Call& node, const Span& /*span*/, const Loca
     for (const ast::ExprPtr& argument : node.arguments) values.push_back(part(*this, *argument, locals));
     return call(callee, node.labels, std::move(values), node.callee->span);
   };
-  return reach != nullptr ? reach->call(work) : work();
+  return reach != nullptr ? in_own_frame([&] { return reach->call(work); }) : work();
 }
 
 template <>
@@ -329,8 +342,11 @@ Value Interpreter::evaluate(const ast::Expr& expr, const Locals& locals) {
   constexpr std::size_t deepest = 10 * limits::recursion;
   ++depth_;
   const Finally restore{[&] { --depth_; }};
-  if (depth_ > deepest)
-    throw CertainError(expr.span, fmt::format("calls and expressions are nested more than {} deep", deepest));
+  if (depth_ > deepest) {
+    return in_own_frame([&]() -> Value {
+      throw CertainError(expr.span, fmt::format("calls and expressions are nested more than {} deep", deepest));
+    });
+  }
   if (depth_ % levels_on_one_stack != 0) return evaluate_node(expr, locals);
   Value value;
   on_fresh_stack([&] { value = evaluate_node(expr, locals); });
