@@ -96,6 +96,27 @@ expect today.pv_benefits == value(whole_plan, varied, now, method: projected_uni
   });
 }
 
+TEST_CASE("with dates, earned pay, vesting and a rate read at the exit, the sums agree") {
+  generated::check_scripts(30, [] {
+    const std::string text = worded_plan();
+    const std::string member = generated::active_member();
+    return fmt::format("{}let first = with_record({})\n", text, member) + R"(
+let dated(one) = one with {past_pay: "earned", salary_2025: 0.4 * one.salary}
+let everyone = [dated(first), dated(in_tier(first, first.grade == 1))]
+let terms = whole_plan with {
+  also on disability pay lump_sum(earned(if birth_date < 1980-01-01 then service else 2 * service), vested: service >= 5)
+}
+let basis_ = varied with { decrement termination = if at_exit(plan.eligible) then 0 else 3% }
+let result = value(terms, basis_, everyone, method: accrued_benefit, by: "tier")
+let tolerance = 1e-9 * (1 + result.pv_benefits)
+expect sum(result.by_group.vested_liability) == result.vested_liability within tolerance
+expect sum(result.by_label.liability) == result.liability within tolerance
+expect sum(result.cash_flows.present_value) == result.pv_benefits within tolerance
+expect loss(terms, basis_, everyone).mean == result.pv_benefits - result.pv_contributions within tolerance
+)";
+  });
+}
+
 TEST_CASE("with the words for a member's record, every question agrees with the valuation") {
   generated::check_scripts(60, [] {
     const std::string text = worded_plan();
