@@ -112,6 +112,7 @@ struct Written {
   const ast::Binary* code;
   Node left, right, result;
   auto operator<=>(const Written&) const = default;
+  [[nodiscard]] Span span() const { return code->left->span.through(code->right->span); }
 };
 
 /// An argument that the library can judge only once it knows what reads it.

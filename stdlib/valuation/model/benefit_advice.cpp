@@ -127,7 +127,7 @@ class BenefitReview {
         const auto is_count = [&](Node side) {
           return program_[side].op == Op::constant && program_[side].number >= 12;
         };
-        const std::string text = product.code->left->span.through(product.code->right->span).on_one_line();
+        const std::string text = product.span().on_one_line();
         return product.code->op == ast::Operator::multiply && program_.reads_any(product.result, {&input.node, 1}) &&
                (is_count(product.left) || is_count(product.right) || contains(split(text, ' '), "12"));
       };
@@ -319,7 +319,7 @@ class BenefitReview {
     const std::string age = program_[limit].op == Op::constant ? number_text(program_[limit].number) : "AGE";
     compilation_.suspect(
         ask_.both(drops_at_limit, compilation_.at_some_exit(place_, is_young)), place_,
-        {written.code->left->span.through(written.code->right->span),
+        {written.span(),
          fmt::format("the age is tested once, {}, so the higher pension is paid for life",
                      model_.is_retirement(place_) ? "at the exit" : "today"),
          fmt::format(

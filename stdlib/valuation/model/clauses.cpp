@@ -7,9 +7,9 @@
 
 #include "runtime/formula/rewriter.hpp"
 #include "runtime/formula/tracing.hpp"
-#include "stdlib/valuation/model/clock_advice.hpp"
 #include "stdlib/valuation/model/earning.hpp"
 #include "stdlib/valuation/model/outcomes.hpp"
+#include "stdlib/valuation/model/spouse_age_advice.hpp"
 #include "stdlib/valuation/terms/assumptions.hpp"
 #include "stdlib/valuation/terms/earning_marks.hpp"
 

@@ -7,7 +7,6 @@
 #include <numbers>
 
 #include "lang/walk.hpp"
-#include "runtime/session.hpp"
 
 namespace accrue {
 namespace {
@@ -154,7 +153,7 @@ class ClockReview {
     std::string mended = step == 1 && is_whole ? fmt::format("floor({}) == {}", moving, fixed)
                                                : fmt::format("{0} >= {1} and {0} < {1} + {2}", moving, fixed, step);
     if (test.code->op == ast::Operator::not_equal) mended = fmt::format("not ({})", mended);
-    Error warning(test.code->left->span.through(test.code->right->span),
+    Error warning(test.span(),
                   fmt::format("for some members, `{}` is never exactly {} when this is read", moving, fixed),
                   fmt::format("For the year in which it reaches {}, write {}.", fixed, mended));
     warning.notes = {"Age and service keep their fractions, and a formula is read only once in each year."};
@@ -178,7 +177,7 @@ class ClockReview {
       };
       const Node completed = program_.add(Op::floor, Kind::number, {program_.service});
       return suspect(ask_.compare(Op::not_equal, program_.service, completed),
-                     {test.code->left->span.through(test.code->right->span),
+                     {test.span(),
                       "`total` reads this at the start of each valuation year, so the step comes late for a member "
                       "with a part year",
                       fmt::format("In place of the total, write {0} * min(service, {2}) + {1} * max(0, service - {2}).",
@@ -216,8 +215,7 @@ class ClockReview {
     const bool is_stale = is_this_year && model_.inputs.are_entrants();
     if (readings.empty() || !(drifts || slips || is_stale)) return;
     const char* meant = is_age ? "age at hire" : less_service ? "year of hire" : "year of birth";
-    Error warning(difference.code->left->span.through(difference.code->right->span),
-                  fmt::format("this is not always the member's {}", meant),
+    Error warning(difference.span(), fmt::format("this is not always the member's {}", meant),
                   fmt::format("Write {}.", is_age         ? "entry_age"
                                            : less_service ? "year_of(hire_date)"
                                                           : "year_of(birth_date)"));
@@ -254,7 +252,7 @@ class ClockReview {
       if (is_limited || (formula::is_comparison(user.op) && takes(input) && takes(model_.service))) return;
     }
     Node is_read = ask_.never;
-    for (const Cause& cause : std::span(model_.causes).first(model_.first_status())) {
+    for (const Cause& cause : model_.exit_causes()) {
       for (const Clause& clause : cause.clauses) {
         if (is_read_by(clause, written.result))
           is_read = ask_.either(
@@ -263,8 +261,7 @@ class ClockReview {
                                             within_year(cause.timing))));
       }
     }
-    Error warning(written.code->left->span.through(written.code->right->span),
-                  fmt::format("in the entry age look-back, `member.{}` is more than `service`", column),
+    Error warning(written.span(), fmt::format("in the entry age look-back, `member.{}` is more than `service`", column),
                   fmt::format("Write min(member.{}, service) wherever the plan reads it.", column));
     warning.notes = {"The look-back values exits from the date of hire, but a census column stays as it is today."};
     suspect(ask_.held_before(is_read), warning);
@@ -360,21 +357,6 @@ void review_sums_of_todays_pay(Compilation& compilation) {
   }
 }
 
-/// The branches of a spouse's age that do not change with time.
-void add_still_ages(const formula::Program& program, Node node, std::vector<Node>& found) {
-  const formula::Operation& operation = program[node];
-  if (operation.op == Op::select) {
-    for (const std::size_t branch : {1, 2}) add_still_ages(program, operation.operands[branch], found);
-  } else if (operation.op == Op::require || (formula::is_extreme(operation.op) && program.changes_with_time(node))) {
-    for (const Node part : operation.operands) {
-      if (operation.op == Op::require || program[part].op != Op::constant) add_still_ages(program, part, found);
-    }
-  } else if (!program.changes_with_time(node) && operation.op != Op::fail && !is_at_exit(operation) &&
-             !(operation.op == Op::constant && operation.number == 0)) {
-    found.push_back(node);
-  }
-}
-
 }  // namespace
 
 void review_clocks(Compilation& compilation) {
@@ -387,35 +369,6 @@ void review_clocks(Compilation& compilation) {
   }
   for (std::size_t place = 1; place <= compilation.model.decrements; ++place)
     review.review_decrement(compilation.model.causes[place]);
-}
-
-void advise_on_spouse_ages(const Model& model, const Block::Entry& clause) {
-  formula::Program& program = *model.program;
-  const bool has_one_exit = clause.names.size() == 1 && clause.name() == "retirement" &&
-                            model.inputs.basis->setting("retirement_rate") == nullptr;
-  for (const formula::Argument& age : std::exchange(program.to_review, {})) {
-    std::vector<Node> still;
-    add_still_ages(program, age.node, still);
-    Words columns;
-    for (const formula::Input& input : program.inputs) {
-      const auto reads_it = [&](Node node) { return program.reads_any(node, {&input.node, 1}); };
-      if (input.name != "sex" && std::ranges::any_of(still, reads_it)) columns.push_back(input.name);
-    }
-    // With one age at exit, the spouse's age then may be given outright, or worked out from the gap between the two.
-    const auto tells_of_exit = [](const std::string& name) { return name.find("retire") != std::string::npos; };
-    const bool may_be_at_exit = columns.empty() || std::ranges::any_of(columns, tells_of_exit) ||
-                                (contains(columns, "age") && program.reads_any(age.node, {&model.retirement_age, 1}));
-    if (still.empty() || (has_one_exit && may_be_at_exit)) continue;
-    // `+ time` would do too, but `gain_loss` runs `time` on from the earlier census.
-    const auto input = std::ranges::find(program.inputs, still.front(), &formula::Input::node);
-    const std::string mended = input != program.inputs.end()
-                                   ? fmt::format("write member.{} + age - member.age", input->name)
-                                   : "add the years since: `+ age - member.age`";
-    model.inputs.interpreter->session.advise(
-        {age.span, "the spouse has this age whenever the member leaves, and grows no older until then",
-         columns.empty() ? "Give it from the member's age at the exit, as in age - 3."
-                         : fmt::format("If it is today's age, {}.", mended)});
-  }
 }
 
 }  // namespace accrue

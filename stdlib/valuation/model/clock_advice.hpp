@@ -9,7 +9,4 @@ namespace accrue {
 /// exceeds the whole in the look-back, and a decrement that goes on after retirement has opened.
 void review_clocks(Compilation& compilation);
 
-/// Of a spouse's age that stands still until the exit. Call it as soon as an `on` clause has been compiled.
-void advise_on_spouse_ages(const Model& model, const Block::Entry& clause);
-
 }  // namespace accrue

@@ -131,7 +131,7 @@ std::optional<Span> place_of(const formula::Program& program, const Terms::Term&
       return (written.left == term.node ? written.code->left : written.code->right)->span;
   }
   for (const formula::Written& written : program.written) {
-    if (written.result == term.node) return written.code->left->span.through(written.code->right->span);
+    if (written.result == term.node) return written.span();
   }
   return std::nullopt;
 }
@@ -243,8 +243,7 @@ void review_counts_by_time(Compilation& compilation) {
       if (!is_marked(program[node], EarningMark::earned) ||
           !rises_with(program, program[node].operands[0], [&](Node part) { return part == sum.result; }))
         continue;
-      compilation.advise({sum.code->left->span.through(sum.code->right->span),
-                          "under this method `time` is that of the exit, so future years count as earned",
+      compilation.advise({sum.span(), "under this method `time` is that of the exit, so future years count as earned",
                           fmt::format("For a count of service, write credited(1, opening: member.{}).", column)});
     }
   }
@@ -254,7 +253,7 @@ void review_words(Compilation& compilation) {
   const Model& model = compilation.model;
   const formula::Program& program = compilation.program;
   std::vector<Node> amounts;
-  for (const Cause& cause : std::span(model.causes).first(model.first_status())) {
+  for (const Cause& cause : model.exit_causes()) {
     for (const Clause& clause : cause.clauses) {
       each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
         amounts.push_back(benefit.written);
@@ -298,7 +297,7 @@ void review_frozen_benefits(Compilation& compilation) {
   const Model& model = compilation.model;
   if (model.method.attribute == no_node || !compilation.program.changes_with_time(model.method.attribute)) return;
   const bool is_by_accrued = model.method.attribute == model.accrued;
-  for (const Cause& cause : std::span(model.causes).first(model.first_status())) {
+  for (const Cause& cause : model.exit_causes()) {
     for (const Clause& clause : cause.clauses) {
       each_written_benefit(clause, [&](const Alternative& /*alternative*/, const Benefit& benefit) {
         if (benefit.attribute != model.method.attribute || benefit.payment->given.has("attribute")) return;

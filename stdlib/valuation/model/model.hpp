@@ -159,6 +159,8 @@ struct Model {
   static constexpr std::size_t retirement = 0;
   /// The causes are retirement, then the decrements, then the other kinds of retirement, then the statuses.
   [[nodiscard]] std::size_t first_status() const { return decrements + retirements.size(); }
+  /// The causes by which an active member leaves.
+  [[nodiscard]] std::span<const Cause> exit_causes() const { return std::span(causes).first(first_status()); }
   [[nodiscard]] bool is_retirement(std::size_t cause) const {
     return cause == retirement || (cause > decrements && cause < first_status());
   }
